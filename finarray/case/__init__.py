@@ -1,0 +1,1 @@
+"""What the user describes, read into frozen, checked SI values."""

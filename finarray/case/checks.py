@@ -1,0 +1,280 @@
+"""Faults that involve more than one key.
+
+Each check yields (dotted key, cause). The loader also runs them on a case that has faults of its
+own, and skips a check at the point where it touches a missing or refused value.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from finarray.case.derived import (
+    base_of,
+    fin_material,
+    fins_of,
+    given_h,
+    required,
+    solves_air,
+    wall_material,
+)
+from finarray.case.design import Design, clearances
+from finarray.case.schema import Case
+
+type Faults = Iterator[tuple[str, str]]
+type Check = Callable[[Case], Faults]
+
+
+def mm(metres: float) -> str:
+    return f"{metres * 1e3:.4g} mm"
+
+
+def one_of(section: Any, place: str, *keys: str, needed: bool = True) -> Faults:
+    given = [key for key in keys if getattr(section, key) is not None]
+    if len(given) > 1:
+        yield f"{place}.{given[-1]}".lstrip("."), f"give only one of {' and '.join(given)}"
+    elif needed and not given:
+        yield place, f"needs {', '.join(keys[:-1])} or {keys[-1]}"
+
+
+def _body(case: Case) -> Faults:
+    yield from one_of(case, "", "tube", "wall", "geometry")
+    if case.geometry:
+        for key in ("fins", "optimize"):
+            if getattr(case, key):
+                yield key, "cannot be combined with a mesh of your own"
+        if not (case.material or case.geometry.materials):
+            yield "material", "is missing"
+    elif not case.fins:
+        yield "fins", "is missing"
+    elif not (case.material or case.fins.material):
+        yield "material", "is missing"
+
+
+def _tube(case: Case) -> Faults:
+    if not case.tube:
+        return
+    yield from one_of(case.tube, "tube", "outer_radius", "outer_diameter")
+    yield from one_of(case.tube, "tube", "inner_radius", "inner_diameter", needed=False)
+    base = base_of(case)
+    if base.inner and base.inner >= base.outer * (1 - 1e-6):
+        key = "inner_radius" if case.tube.inner_radius else "inner_diameter"
+        yield f"tube.{key}", f"the bore (radius {mm(base.inner)}) leaves no wall"
+
+
+def _lists(case: Case) -> Faults:
+    fins = fins_of(case)
+    for key, values in fins.lists.items():
+        if len(values) != fins.number:
+            yield ".".join(("fins", *key)), f"lists {len(values)} values for {fins.number} fins"
+
+
+def _profile(case: Case) -> Faults:
+    fins = fins_of(case)
+    yield from one_of(fins, "fins", "length", "outline")
+    if fins.profile == "trapezoidal" and fins.tip_ratio is None:
+        yield "fins.profile", "a trapezoidal fin needs tip_ratio"
+    if fins.tip_ratio is not None and fins.profile not in ("trapezoidal", "parabolic"):
+        yield "fins.tip_ratio", "applies only to profile trapezoidal or parabolic"
+    if fins.profile == "hyperbolic" and case.wall:
+        yield "fins.profile", "a hyperbolic fin needs a tube; a flat wall has no radius"
+    if isinstance(ratios := fins.profile, tuple):
+        if len(ratios) < 2 or ratios[0] != 1:
+            yield "fins.profile", "list at least two ratios, beginning with 1 at the root"
+        elif min(ratios[:-1]) == 0:
+            yield "fins.profile", "only the last ratio may be 0"
+
+
+def _placement(case: Case) -> Faults:
+    fins, span = fins_of(case), base_of(case).length
+    if span is None:
+        if fins.number > 1 or fins.positions:
+            yield "fins", f"an array needs {'wall' if case.wall else 'tube'}.length"
+        return
+    if any(len(values) != fins.number for values in fins.lists.values()):
+        return
+    gaps = clearances(case, Design.of(case))
+    key = "fins.positions" if fins.positions else "fins.thickness"
+    if fins.positions and (np.diff(fins.positions) < 0).any():
+        yield key, "must be listed in rising order"
+    elif len(tight := np.flatnonzero(gaps[1:-1] <= 1e-9 * span)):
+        first = tight[0] + 1
+        more = f", and so do {len(tight) - 1} more pairs" if len(tight) > 1 else ""
+        yield key, f"fins {first} and {first + 1} touch or overlap by {mm(abs(gaps[first]))}{more}"
+    for end, fin in ((0, 1), (-1, fins.number)):
+        if gaps[end] < -1e-9 * span:
+            yield key, f"fin {fin} overhangs the end by {mm(-gaps[end])}"
+
+
+def _proportions(case: Case) -> Faults:
+    design, base = Design.of(case), base_of(case)
+    size = max(base.outer, base.length or 0, design.length.max(), design.thickness.max())
+    for key, values in (("length", design.length), ("thickness", design.thickness)):
+        if 0 < values.min() < 1e-7 * size:
+            yield f"fins.{key}", f"{mm(values.min())} is too small beside {mm(size)}; check the units"
+
+
+def _outline(case: Case) -> Faults:
+    if not (fins := fins_of(case)).outline:
+        return
+    for clash, name in (
+        (case.wall, "a flat wall"),
+        (fins.profile != "rectangular", "a tapered profile"),
+        (case.outside.mutual, "mutual radiation; set outside.radiation: surroundings"),
+        (case.outside.crossflow, "outside.crossflow, a correlation for round fins"),
+        (case.outside.still_air, "outside.still_air, which models round fins"),
+    ):
+        if clash:
+            yield "fins.outline", f"elliptical fins cannot be combined with {name}"
+    design = Design.of(case)
+    if design.minor.min() <= 1e-6 * base_of(case).outer:
+        yield "fins.outline.minor_radius", "must be larger than the tube's outer radius"
+    if (design.length < design.minor * (1 - 1e-12)).any():
+        yield "fins.outline.major_radius", "must be at least the minor radius"
+
+
+def _inside(case: Case) -> Faults:
+    yield from one_of(case.inside, "inside", "temperature", "heat_flux", "power")
+    if case.inside.h and not case.inside.temperature:
+        yield "inside.h", "needs inside.temperature, the fluid's"
+
+
+def _bore(case: Case) -> Faults:
+    bore, place = required(case.inside.temperature), "inside.temperature"
+    yield from one_of(bore, place, "value", "profile", "table")
+    for key, profile in (("exponent", "sinusoidal"), ("curvature", "logarithmic")):
+        if getattr(bore, key) is not None and bore.profile != profile:
+            yield f"{place}.{key}", f"applies only to profile {profile}"
+    if bore.profile == "logarithmic" and bore.curvature is None:
+        yield place, "a logarithmic profile needs curvature"
+    for key in ("start", "end"):
+        if (getattr(bore, key) is None) == bool(bore.profile):
+            yield f"{place}.{key}", "is missing" if bore.profile else "needs a profile"
+    if case.geometry or not (bore.profile or bore.table):
+        return
+    if (span := base_of(case).length) is None:
+        yield place, "a profile along the tube needs the tube's length"
+    elif bore.table:
+        yield from ((place, cause) for cause in table_falls_short(bore.table, 0.0, span))
+
+
+def table_falls_short(table: Any, start: float, end: float) -> Iterator[str]:
+    first, last, slack = table[0][0], table[-1][0], 1e-6 * (end - start)
+    if first > start + slack or last < end - slack:
+        yield f"the table runs from {mm(first)} to {mm(last)} but must span {mm(start)} to {mm(end)}"
+    elif last - first > 20 * (end - start):
+        yield f"the table runs to {last:g} m, far past the tube; state the positions' unit"
+
+
+def _outside(case: Case) -> Faults:
+    outside = case.outside
+    yield from one_of(outside, "outside", "h", "biot", "crossflow", "still_air")
+    if outside.tip == "insulated" and outside.h_tip is not None:
+        yield "outside.h_tip", "cannot be combined with an insulated tip"
+    if outside.surroundings is not None and "emissivity" not in outside.model_fields_set:
+        yield "outside.surroundings", "has no effect without outside.emissivity"
+    if outside.biot is not None and not case.tube:
+        yield "outside.biot", "is defined on a tube's radius; give h instead"
+    elif given_h(case) == 0 and not (outside.emissivity or outside.h_tip):
+        yield "outside.h", "is zero and there is no emissivity, so no heat can leave"
+
+
+def _air(case: Case) -> Faults:
+    outside = case.outside
+    if not (outside.crossflow or outside.still_air):
+        return
+    key = "outside.crossflow" if outside.crossflow else "outside.still_air"
+    if not 100 <= outside.temperature <= 1500:
+        yield "outside.temperature", "air properties are available from 100 K to 1500 K"
+    if case.geometry:
+        yield key, "cannot be combined with a mesh of your own; give h"
+    elif base_of(case).length is None:
+        yield key, "needs the length of the tube or wall"
+    elif case.wall and not solves_air(case):
+        yield key, "this correlation is for tubes; on a wall give h or still_air: flow"
+    if solves_air(case):
+        for clash, name in (
+            (case.transient, "transient"),
+            (outside.h_tip is not None, "outside.h_tip"),
+            (outside.tip == "insulated", "an insulated tip"),
+        ):
+            if clash:
+                yield key, f"the steady air flow cannot be combined with {name}"
+
+
+def _bank(case: Case) -> Faults:
+    bank, place = required(case.outside.crossflow), "outside.crossflow"
+    if (bank.pitch_normal is None) != (bank.pitch_parallel is None):
+        yield place, "a bank needs both pitch_normal and pitch_parallel"
+    elif bank.pitch_normal and bank.pitch_parallel:
+        nearest = min(bank.pitch_normal, np.hypot(bank.pitch_normal / 2, bank.pitch_parallel))
+        room = nearest / 2 - base_of(case).outer
+        longest = {"fins.length": Design.of(case).length.max()}
+        if case.optimize and case.optimize.vary.length:
+            longest["optimize.vary.length.max"] = case.optimize.vary.length.max
+        for key, length in longest.items():
+            if length > room * (1 + 1e-9):
+                yield key, f"fins longer than {mm(room)} hit those of the next tube in the bank"
+
+
+def _radiation(case: Case) -> Faults:
+    if not case.outside.mutual:
+        return
+    advice = "set outside.radiation: surroundings"
+    if case.geometry:
+        yield "outside.emissivity", f"mutual radiation needs a tube or wall with fins; {advice}"
+    elif isinstance(ratios := fins_of(case).profile, tuple) and (np.diff(ratios) > 0).any():
+        yield "fins.profile", f"mutual radiation needs fins that never thicken outward; {advice}"
+
+
+def _model(case: Case) -> Faults:
+    if case.geometry and case.model == "thin-fin":
+        yield "model", "thin-fin cannot be combined with a mesh of your own"
+
+
+def _driving_force(case: Case) -> Faults:
+    inside, outside = case.inside, case.outside
+    others = [outside.sink] if outside.emissivity else []
+    if case.transient and not case.optimize:
+        others.append(case.transient.initial_temperature)
+    if inside.temperature:
+        others += inside.temperature.extremes
+    elif inside.heat_flux or inside.power or (inside.heat_flux is inside.power is None):
+        return
+    if all(abs(t - outside.temperature) < 1e-9 for t in others):
+        key = "inside.temperature" if inside.temperature else "inside"
+        yield key, "there is no temperature difference or heat input, so no heat flows"
+
+
+def _transient(case: Case) -> Faults:
+    times = required(case.transient).times
+    if (np.diff(times) <= 0).any() or times[-1] == 0:
+        yield "transient.times", "must rise, and end above zero"
+    if case.geometry:
+        metals = [*case.geometry.materials.values(), *filter(None, [case.material])]
+    else:
+        metals = [fin_material(case)]
+        metals += [wall_material(case)] if base_of(case).inner is not None else []
+    for key in ("density", "specific_heat"):
+        if any(getattr(metal, key) is None for metal in metals):
+            yield "transient", f"needs the {key} of every material"
+
+
+CHECKS: tuple[Check, ...] = (
+    _body,
+    _tube,
+    _lists,
+    _profile,
+    _placement,
+    _proportions,
+    _outline,
+    _inside,
+    _bore,
+    _outside,
+    _air,
+    _bank,
+    _radiation,
+    _model,
+    _driving_force,
+    _transient,
+)

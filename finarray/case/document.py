@@ -1,0 +1,140 @@
+"""YAML as nested dicts, lists and strings, with the line of every key.
+
+Values stay text until the schema says what they are, so YAML's guesses about types never apply.
+Working from the parser's events also bounds nesting and aliases before they cost anything.
+"""
+
+import re
+from typing import Any
+
+from ruamel.yaml import YAML, events
+from ruamel.yaml.error import YAMLError
+
+from finarray.case import limits
+from finarray.errors import InputError
+
+type KeyPath = tuple[str | int, ...]
+
+
+def fold(name: object) -> str:
+    """A key as the schema spells it, whatever its letter case and separators."""
+    return re.sub(r"[\s-]+", "_", str(name).strip().lower())
+
+
+def parse(text: str, source: str) -> tuple[Any, dict[KeyPath, int]]:
+    """The document's content, and the line on which each key path stands."""
+    try:
+        reader = _Reader(text, source)
+        return reader.document(), reader.lines
+    except YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        problem = getattr(error, "problem", None) or str(error).splitlines()[0]
+        if "'\\t'" in problem:
+            problem = "it holds a tab; indent with spaces"
+        place = f"{source}, line {mark.line + 1}" if mark else source
+        raise InputError(f"{place}: not valid YAML: {problem}") from None
+
+
+class _Reader:
+    def __init__(self, text: str, source: str) -> None:
+        # A tab after the indentation can only be a separator.
+        text = re.sub(r"(?<=\S)[ \t]*\t[ \t]*|^[ \t]+$", " ", text, flags=re.MULTILINE)
+        self.events = YAML(typ="safe", pure=True).parse(text)
+        self.source = source
+        self.lines: dict[KeyPath, int] = {}
+        self.anchors: dict[str, tuple[Any, int]] = {}
+        self.count = 0
+
+    def refuse(self, event: Any, cause: str) -> InputError:
+        return InputError(f"{self.source}, line {event.start_mark.line + 1}: {cause}")
+
+    def document(self) -> Any:
+        content = None
+        for event in self.events:
+            if isinstance(event, events.NodeEvent):
+                value = self.node(event, ())
+                if content is not None and value is not None:
+                    raise self.refuse(event, "a second document begins here; keep one case a file")
+                content = content if value is None else value
+        return content
+
+    def node(self, event: Any, path: KeyPath) -> Any:
+        if len(path) > limits.NESTING:
+            raise self.refuse(event, f"nested more than {limits.NESTING} levels deep")
+        self.lines.setdefault(path, event.start_mark.line + 1)
+        before, size = self.count, 1
+        value: Any
+        if isinstance(event, events.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise self.refuse(event, f"*{event.anchor} is not defined above")
+            value, size = self.anchors[event.anchor]
+        elif isinstance(event, events.ScalarEvent):
+            empty = not event.style and event.value.lower() in ("", "~", "null")
+            value = None if empty else event.value
+        elif isinstance(event, events.SequenceStartEvent):
+            value = self.sequence(path)
+        else:
+            value = self.mapping(path)
+        self.count += size
+        if self.count > limits.VALUES:
+            raise self.refuse(event, f"more than {limits.VALUES} values, counting aliases")
+        if event.anchor:
+            self.anchors[event.anchor] = value, self.count - before
+        return value
+
+    def sequence(self, path: KeyPath) -> list[Any]:
+        items: list[Any] = []
+        split: list[tuple[int, Any]] = []
+        last = None
+        while not isinstance(event := next(self.events), events.SequenceEndEvent):
+            if _split_number(last, event):
+                split.append((len(items), event))
+            items.append(self.node(event, (*path, len(items))))
+            last = event
+        if len(split) < len(items) - 1:  # else it is a list typed without spaces
+            for index, event in reversed(split):
+                joined = f"{items[index - 1]},{items[index]}"
+                if items[index].isdigit():
+                    raise self.refuse(
+                        event,
+                        f"{joined} could be one number or two; use a decimal point, "
+                        "or put a space after the comma",
+                    )
+                items[index - 1 : index + 1] = [joined]
+        return items
+
+    def mapping(self, path: KeyPath) -> dict[str, Any]:
+        content: dict[str, Any] = {}
+        inherited: dict[str, Any] = {}
+        key, last = "", None
+        while not isinstance(event := next(self.events), events.MappingEndEvent):
+            if not isinstance(event, events.ScalarEvent):
+                raise self.refuse(event, "a key must be a plain name")
+            following = next(self.events)
+            if _split_number(last, event) and getattr(following, "value", None) == "":
+                content[key] += f",{event.value}"  # a decimal comma inside {...}
+                last = event
+                continue
+            key, last = event.value, following
+            here = (*path, fold(key))
+            if here in self.lines:
+                raise self.refuse(
+                    event, f"{key} is given twice, here and on line {self.lines[here]}"
+                )
+            self.lines[here] = event.start_mark.line + 1
+            value = self.node(following, here)
+            if key == "<<" and isinstance(value, dict):
+                inherited = value
+            else:
+                content[key] = value
+        return inherited | content
+
+
+def _split_number(first: Any, second: Any) -> bool:
+    """Whether two scalars are digits on either side of a comma with no space."""
+    return (
+        all(isinstance(e, events.ScalarEvent) and not e.style for e in (first, second))
+        and second.start_mark.index == first.end_mark.index + 1
+        and re.fullmatch(r"[+-]?\d+", first.value) is not None
+        and re.fullmatch(r"\d+(?![\d.]).*", second.value) is not None
+    )

@@ -1,0 +1,194 @@
+"""The types of a case file's values: how each is read, written and described to an editor."""
+
+import re
+from collections.abc import Callable
+from difflib import get_close_matches
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, PlainSerializer, PlainValidator, WithJsonSchema
+
+from finarray.case import limits, units
+
+type Reader = Callable[[Any], Any]
+type Table = tuple[tuple[float, float], ...]
+
+_SCALAR = {"type": ["number", "string"]}
+_ONE_OR_MANY = {"type": ["number", "string", "array"]}
+_AS_IS = PlainSerializer(lambda value: value)
+_ROUND_OFF = 1e-9
+
+
+def number(kind: units.Kind, low: float | None = None, high: float | None = None) -> Reader:
+    """A reader of one quantity. Without `low` it has to be above zero."""
+
+    def read(value: Any) -> float:
+        si = units.to_si(value, kind)
+        if kind is units.TEMPERATURE and si < 0:
+            if si < -_ROUND_OFF:
+                raise ValueError(f"{value} is below absolute zero")
+            return 0.0
+        if low is None and si <= 0:
+            raise ValueError(f"must be above zero, not {value}")
+        if low is not None and si < low:
+            raise ValueError(f"must be at least {low:g}, not {value}")
+        if high is not None and si > high:
+            raise ValueError(f"must be at most {high:g}, not {value}")
+        if si and not 1e-15 < abs(si) < 1e15:
+            raise ValueError(f"{value} is outside any physical range")
+        return si
+
+    return read
+
+
+def many(read: Reader, most: int = limits.FINS) -> Reader:
+    """A reader of a list; its errors name the items."""
+
+    def read_all(values: Any) -> tuple[Any, ...]:
+        if not isinstance(values, list | tuple) or not values:
+            raise ValueError("expected a list with at least one item, in [brackets]")
+        if len(values) > most:
+            raise ValueError(f"more than the limit of {most} items")
+        items, faults = [], []
+        for index, value in enumerate(values, 1):
+            try:
+                items.append(read(value))
+            except ValueError as error:
+                faults.append(f"item {index}: {error}")
+        if faults:
+            raise ValueError("; ".join(faults[:3]))
+        return tuple(items)
+
+    return read_all
+
+
+def _one_or(read: Reader, read_list: Reader | None = None) -> Reader:
+    read_list = read_list or many(read)
+    return lambda value: read_list(value) if isinstance(value, list | tuple) else read(value)
+
+
+def _table(read_x: Reader, read_y: Reader, shape: str) -> Reader:
+    def pair(row: Any) -> tuple[float, float]:
+        if not isinstance(row, list | tuple) or len(row) != 2:
+            raise ValueError(f"expected a pair {shape}")
+        return read_x(row[0]), read_y(row[1])
+
+    def read(rows: Any) -> Table:
+        table = sorted(set(many(pair, limits.TABLE_ROWS)(rows)))
+        if len(table) < 2:
+            raise ValueError("a table needs at least two different rows")
+        for (x, y), (next_x, next_y) in zip(table, table[1:]):
+            if x == next_x:
+                raise ValueError(f"two rows at {x:g} disagree: {y:g} and {next_y:g} (in SI)")
+        return tuple(table)
+
+    return read
+
+
+def _whole(value: Any) -> int:
+    count = number(units.NUMBER)(value)
+    if count != round(count):
+        raise ValueError(f"must be a whole number, not {value}")
+    if count > limits.FINS:
+        raise ValueError(f"{value} is above the limit of {limits.FINS}")
+    return round(count)
+
+
+def word(value: Any) -> Any:
+    """A choice as the schema spells it."""
+    return re.sub(r"[\s_–—-]+", "-", value.strip().lower()) if isinstance(value, str) else value
+
+
+PROFILES = ("rectangular", "trapezoidal", "triangular", "parabolic", "hyperbolic")
+
+
+def _profile_name(value: Any) -> str:
+    if word(value) not in PROFILES:
+        near = get_close_matches(str(word(value)), PROFILES, n=1) or PROFILES
+        raise ValueError(f"{value!r} is not a profile; try {' or '.join(near)}, or list ratios")
+    return str(word(value))
+
+
+def _kelvin(value: float) -> str:
+    return f"{value!r} K"
+
+
+def _write_conductivity(value: float | Table) -> Any:
+    return [[_kelvin(t), k] for t, k in value] if isinstance(value, tuple) else value
+
+
+def _described(read: Reader, schema: dict[str, Any] = _SCALAR) -> Any:
+    """Annotations that read a value with `read` and show `schema` to editors."""
+    return _Bundle(PlainValidator(read), WithJsonSchema(schema))
+
+
+class _Bundle:
+    """Several pydantic annotations that act as one (the `annotated_types` grouping protocol)."""
+
+    __is_annotated_types_grouped_metadata__ = True
+
+    def __init__(self, *items: Any) -> None:
+        self.items = items
+
+    def __iter__(self) -> Any:
+        return iter((*self.items, _AS_IS))
+
+
+_ANY_SIGN = -float("inf")
+_length = number(units.LENGTH)
+_coordinate = number(units.LENGTH, _ANY_SIGN)
+_temperature = number(units.TEMPERATURE, 0, 1e4)
+_fraction = number(units.NUMBER, 0, 1)
+_conductivity = number(units.CONDUCTIVITY)
+_LIST = {"type": "array"}
+
+Word = BeforeValidator(word)
+Count = Annotated[int, _described(_whole, {"type": "integer", "minimum": 1})]
+Positive = Annotated[float, _described(number(units.NUMBER))]
+NotNegative = Annotated[float, _described(number(units.NUMBER, 0))]
+Fraction = Annotated[float, _described(_fraction)]
+Curvature = Annotated[float, _described(number(units.NUMBER, -1 + _ROUND_OFF))]
+Tolerance = Annotated[float, _described(number(units.NUMBER, 1e-7, 0.1))]
+Length = Annotated[float, _described(_length)]
+Coordinate = Annotated[float, _described(_coordinate)]
+Volume = Annotated[float, _described(number(units.VOLUME))]
+Mass = Annotated[float, _described(number(units.MASS))]
+Duty = Annotated[float, _described(number(units.POWER))]
+Power = Annotated[float, _described(number(units.POWER, _ANY_SIGN))]
+Flux = Annotated[float, _described(number(units.FLUX, _ANY_SIGN))]
+Film = Annotated[float, _described(number(units.FILM))]
+FilmOrZero = Annotated[float, _described(number(units.FILM, 0))]
+Resistance = Annotated[float, _described(number(units.RESISTANCE, 0))]
+Density = Annotated[float, _described(number(units.DENSITY))]
+SpecificHeat = Annotated[float, _described(number(units.SPECIFIC_HEAT))]
+Velocity = Annotated[float, _described(number(units.VELOCITY))]
+Pressure = Annotated[float, _described(number(units.PRESSURE, 1e3, 1e7))]
+LengthUnit = Annotated[
+    str, _described(lambda unit: _length(f"1 {unit}") and str(unit), {"type": "string"})
+]
+Temperature = Annotated[
+    float, _described(_temperature, {"type": "string"}), PlainSerializer(_kelvin)
+]
+Lengths = Annotated[float | tuple[float, ...], _described(_one_or(_length), _ONE_OR_MANY)]
+Fractions = Annotated[float | tuple[float, ...], _described(_one_or(_fraction), _ONE_OR_MANY)]
+Coordinates = Annotated[tuple[float, ...], _described(many(_coordinate), _LIST)]
+Times = Annotated[tuple[float, ...], _described(many(number(units.TIME, 0), limits.TIMES), _LIST)]
+Profile = Annotated[
+    str | tuple[float, ...],
+    _described(
+        _one_or(_profile_name, many(number(units.NUMBER, 0, 10), 200)),
+        {"anyOf": [{"enum": list(PROFILES)}, _LIST]},
+    ),
+]
+Conductivity = Annotated[
+    float | Table,
+    _described(
+        _one_or(_conductivity, _table(_temperature, _conductivity, "[temperature, conductivity]")),
+        _ONE_OR_MANY,
+    ),
+    PlainSerializer(_write_conductivity),
+]
+TemperatureTable = Annotated[
+    Table,
+    _described(_table(_coordinate, _temperature, "[position, temperature]"), _LIST),
+    PlainSerializer(lambda rows: [[z, _kelvin(t)] for z, t in rows]),
+]

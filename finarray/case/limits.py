@@ -1,0 +1,12 @@
+"""Sizes past which input is refused. Each is well above real use."""
+
+FILE_BYTES = 2_000_000
+MESH_FILE_BYTES = 500_000_000
+NESTING = 20
+VALUES = 100_000  # in a case file, with aliases expanded
+TABLE_ROWS = 20_000
+FINS = 5_000
+UNKNOWNS = 3_000_000
+SWEEP_POINTS = 10_000
+TIMES = 1_000
+RADIATION_PATCHES = 40_000

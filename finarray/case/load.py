@@ -1,0 +1,225 @@
+"""From a file or a dict to a checked `Case`, or to all of its faults at once."""
+
+import copy
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from difflib import get_close_matches
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any, get_args, get_origin
+
+import numpy as np
+from pydantic import TypeAdapter, ValidationError
+
+from finarray.case import checks, limits, search_checks
+from finarray.case.document import KeyPath, fold, parse
+from finarray.case.schema import FORMAT, Case, Section
+from finarray.case.table import read_profile
+from finarray.case.text import read_text
+from finarray.errors import InputError
+
+type Fault = tuple[KeyPath, str]
+type Source = Case | Mapping[str, Any] | str | PathLike[str]
+
+# Setting one key of a group, as a sweep does, drops the others.
+_ALTERNATIVES = (
+    {"h", "biot", "crossflow", "still_air", "heat_flux", "power"},
+    {"inner_radius", "inner_diameter"},
+    {"outer_radius", "outer_diameter"},
+)
+
+
+def load_case(source: Source) -> Case:
+    """Read and check a case from a YAML or JSON file, or from a dict with the same keys.
+
+    Raises `InputError` with every fault found, each with its key and line.
+    """
+    if isinstance(source, Case):
+        source = source.to_dict()
+    if isinstance(source, Mapping):
+        return _build(_plain(source), Path(), "", {})
+    path = Path(source)
+    data, lines = parse(read_text(path), str(path))
+    if not isinstance(data, dict):
+        raise InputError(f"{path}: a case lists keys such as tube, fins, inside and outside")
+    return _build(data, path.parent, str(path), lines)
+
+
+def with_values(data: dict[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy of a case's data with values set at dotted keys."""
+    data = copy.deepcopy(data)
+    for dotted, value in values.items():
+        *parents, key = map(fold, dotted.split("."))
+        section = data
+        for parent in parents:
+            if not isinstance(section.get(parent), dict):
+                named = parent == "material" and parent in section
+                section[parent] = {"name": section[parent]} if named else {}
+            section = section[parent]
+        for group in _ALTERNATIVES:
+            for other in group - {key} if key in group else ():
+                section.pop(other, None)
+        section[key] = value
+    return data
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    return str(value) if isinstance(value, Path) else value
+
+
+def _build(raw: dict[str, Any], folder: Path, source: str, lines: dict[KeyPath, int]) -> Case:
+    faults: list[Fault] = []
+    data = _prepare(raw, folder, faults)
+    try:
+        case = Case.model_validate(data)
+    except ValidationError as error:
+        faults += map(_explain, error.errors())
+        case = _salvage(Case, data)
+    for check in checks.CHECKS + search_checks.CHECKS:
+        # A check that meets a missing or refused value has nothing more to say.
+        with suppress(LookupError, *((AttributeError, ValueError) if faults else ())):
+            for key, cause in check(case):
+                faults.append((tuple(filter(None, key.split("."))), cause))
+    if faults:
+        raise InputError(*_located(faults, source, lines))
+    return case
+
+
+def _prepare(raw: dict[str, Any], folder: Path, faults: list[Fault]) -> dict[str, Any]:
+    """The data under the schema's spellings, with the files that it names resolved."""
+    data = _known_keys(Case, raw, (), faults)
+    if isinstance(data.get("sweep"), dict):
+        before = len(faults)
+        faults += _sweep_faults(data["sweep"], folder)
+        if len(faults) == before:  # a key that only the sweep gives takes its first value
+            absent = {k: v[0] for k, v in data["sweep"].items() if _at(data, k) is None}
+            data = _known_keys(Case, with_values(data, absent), (), faults)
+    bore = _at(data, "inside.temperature")
+    if isinstance(bore, dict) and "file" in bore and "table" not in bore:
+        try:
+            rows = read_profile(_resolve(folder, bore.pop("file")))
+            bore["table"] = [[z, f"{t!r} K"] for z, t in rows]
+        except InputError as error:
+            faults += [(("inside", "temperature", "file"), fault) for fault in error.faults]
+            bore["value"] = "1 K"  # stands in, so that the fault is reported once
+    elif isinstance(bore, dict) and "file" in bore:
+        faults.append((("inside", "temperature", "file"), "give only one of table and file"))
+    if isinstance(name := _at(data, "geometry.file"), str):
+        data["geometry"]["file"] = str(_resolve(folder, name))
+    return data
+
+
+def _resolve(folder: Path, name: object) -> Path:
+    return (folder / str(name).replace("\\", "/")).absolute()
+
+
+def _at(data: Any, dotted: str) -> Any:
+    for key in dotted.split("."):
+        data = data.get(fold(key)) if isinstance(data, dict) else None
+    return data
+
+
+def _subsection(model: type[Section], key: str) -> type[Section] | None:
+    annotation = model.model_fields[key].annotation
+    options = () if get_origin(annotation) is dict else (annotation, *get_args(annotation))
+    return next((o for o in options if isinstance(o, type) and issubclass(o, Section)), None)
+
+
+def _unknown(model: type[Section], key: str) -> tuple[str | None, str]:
+    near = get_close_matches(key, model.model_fields, n=1, cutoff=0.6)
+    if near:
+        return near[0], f"unknown key; did you mean {near[0]}?"
+    return None, f"unknown key; the keys here are {', '.join(model.model_fields)}"
+
+
+def _known_keys(
+    model: type[Section], data: dict[str, Any], path: KeyPath, faults: list[Fault]
+) -> dict[str, Any]:
+    """The data without empty values or unknown keys. A misspelt key stands in for the real one."""
+    known = {}
+    data = {fold(key): value for key, value in data.items()}
+    for key, value in data.items():
+        if key not in model.model_fields:
+            near, cause = _unknown(model, key)
+            faults.append(((*path, key), cause))
+            if near is None or near in data:
+                continue
+            key = near
+        if isinstance(value, dict) and (section := _subsection(model, key)):
+            value = _known_keys(section, value, (*path, key), faults)
+        if value is not None:
+            known[key] = value
+    return known
+
+
+def _sweep_faults(sweep: dict[str, Any], folder: Path) -> Iterator[Fault]:
+    for dotted, values in sweep.items():
+        place = ("sweep", fold(dotted))
+        model: type[Section] | None = Case
+        for key in map(fold, dotted.split(".")):
+            if model is None or key == "sweep":
+                yield place, f"{key} is not a key that can be swept"
+                break
+            if key not in model.model_fields:
+                yield place, f"{key}: {_unknown(model, key)[1]}"
+                break
+            model = _subsection(model, key)
+        if not isinstance(values, list) or not values:
+            yield place, "expected a list of values, in [brackets]"
+        elif key == "file":
+            sweep[dotted] = [str(_resolve(folder, name)) for name in values]
+    points = math.prod(len(values) for values in sweep.values() if isinstance(values, list))
+    if points > limits.SWEEP_POINTS:
+        yield ("sweep",), f"{points} combinations are above the limit of {limits.SWEEP_POINTS}"
+
+
+def _explain(error: Any) -> Fault:
+    path = tuple(error["loc"])
+    if path[-2:] == ("temperature", "value"):
+        path = path[:-1]
+    causes = {
+        "missing": "is missing",
+        "extra_forbidden": "unknown key",
+        "model_type": "expected keys with values, each as 'key: value'",
+        "less_than_equal": f"this release reads format {FORMAT}; update finarray",
+    }
+    cause = causes.get(error["type"]) or error["msg"].removeprefix("Value error, ")
+    if error["type"] == "literal_error":
+        cause = f"{str(error['input'])[:60]!r} is not one of {error['ctx']['expected']}"
+    return path, cause.replace("Input should be", "expected")
+
+
+def _salvage(model: type[Section], data: dict[str, Any]) -> Any:
+    """A section that holds the values that are sound, and lacks the others as attributes."""
+    values, broken = {}, []
+    for key, field in model.model_fields.items():
+        if key not in data:
+            continue
+        try:
+            typed: Any = Annotated[field.annotation, field]  # type: ignore[name-defined]
+            values[key] = TypeAdapter(typed).validate_python(data[key])
+        except ValidationError:
+            if isinstance(data[key], dict) and (section := _subsection(model, key)):
+                values[key] = _salvage(section, data[key])
+            else:
+                broken.append(key)
+    salvaged = model.model_construct(set(data), **values)
+    for key in broken:
+        salvaged.__dict__.pop(key, None)
+    return salvaged
+
+
+def _located(faults: list[Fault], source: str, lines: dict[KeyPath, int]) -> list[str]:
+    messages = []
+    for path, cause in dict.fromkeys(faults):
+        line = next((lines[path[:n]] for n in range(len(path), -1, -1) if path[:n] in lines), 0)
+        place = f"{source}, line {line}: " if source else ""
+        messages.append((line, f"{place}{'.'.join(map(str, path)) or 'the case'}: {cause}"))
+    return [message for _, message in sorted(messages, key=lambda item: item[0])]

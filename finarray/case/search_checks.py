@@ -1,0 +1,129 @@
+"""Faults in the `optimize` section, in the manner of `checks`."""
+
+import math
+
+from finarray.case.checks import Check, Faults, mm
+from finarray.case.derived import (
+    base_of,
+    fin_material,
+    fins_of,
+    heat_is_given,
+    required,
+    search_of,
+    solves_air,
+)
+from finarray.case.design import Design, bulge
+from finarray.case.schema import Case
+
+
+def steps_within(low: float, high: float, step: float) -> range:
+    """The whole multiples of `step` from `low` to `high`."""
+    return range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
+
+
+def _ranges(case: Case) -> Faults:
+    for key, span in search_of(case).vary.ranges.items():
+        if span.min > span.max:
+            yield f"optimize.vary.{key}", f"min ({span.min:g}) is above max ({span.max:g}), in SI"
+        elif span.step and not steps_within(span.min, span.max, span.step):
+            yield f"optimize.vary.{key}.step", "no multiple of it lies between min and max"
+
+
+def _variables(case: Case) -> Faults:
+    vary, fins, base = search_of(case).vary, fins_of(case), base_of(case)
+    if vary.length and fins.outline:
+        yield "optimize.vary.length", "elliptical fins vary by major_radius"
+    if vary.major_radius and not fins.outline:
+        yield "optimize.vary.major_radius", "needs fins.outline"
+    if vary.tip_ratio and fins.profile not in ("trapezoidal", "parabolic"):
+        yield "optimize.vary.tip_ratio", "needs fins.profile trapezoidal or parabolic"
+    if base.length is None:
+        for key in ("position", "count"):
+            if key in vary.ranges:
+                yield f"optimize.vary.{key}", "needs the length of the tube or wall"
+        if search_of(case).limits.gap:
+            yield "optimize.limits.gap", "does not apply to one fin alone"
+        return
+    design = Design.of(case)
+    count = vary.count.min if vary.count else design.count
+    thinnest = bulge(case) * (vary.thickness.min if vary.thickness else design.thickness.min())
+    if (vary.count or vary.thickness) and count * thinnest >= 0.99 * base.length:
+        yield "optimize.vary", f"{count} fins of {mm(thinnest)} do not fit in {mm(base.length)}"
+    if vary.position:
+        room = min(vary.position.max, base.length) - max(vary.position.min, 0)
+        if room <= 1.02 * thinnest * (count - 1):
+            yield "optimize.vary.position", f"leaves no room for {count} fins"
+
+
+def _ellipse(case: Case) -> Faults:
+    span = required(search_of(case).vary.major_radius)
+    minor = Design.of(case).minor.max() + base_of(case).outer
+    if fins_of(case).outline and span.min < minor * (1 - 1e-9):
+        yield "optimize.vary.major_radius.min", f"must be at least the minor radius, {mm(minor)}"
+
+
+def _goal(case: Case) -> Faults:
+    search = search_of(case)
+    objective, limits = search.objective or "", search.limits
+    if search.method != "rules":
+        if not objective:
+            yield "optimize.objective", "is missing"
+        if not search.vary.ranges:
+            yield "optimize.vary", "name at least one thing to vary, such as length"
+    ratio = objective.startswith("effectiveness")
+    if heat_is_given(case):
+        if ratio or objective == "max-heat":
+            yield "optimize.objective", "the heat is given, so use min-temperature or min-mass"
+        if limits.heat_rate:
+            yield "optimize.limits.heat_rate", "the heat is given; limit peak_temperature instead"
+    elif not case.inside.h:
+        cause = "the inside temperature is imposed; give inside.h, heat_flux or power"
+        if objective == "min-temperature":
+            yield "optimize.objective", cause
+        if limits.peak_temperature is not None:
+            yield "optimize.limits.peak_temperature", cause
+    if ratio and (case.wall or fins_of(case).outline):
+        yield "optimize.objective", "this ratio is defined for round fins on a tube"
+    coldest = min(case.outside.temperature, case.outside.sink)
+    if limits.peak_temperature is not None and limits.peak_temperature <= coldest:
+        yield "optimize.limits.peak_temperature", "must be above the outside temperature"
+    if (objective == "min-mass" or limits.fin_mass) and fin_material(case).density is None:
+        key = "optimize.limits.fin_mass" if limits.fin_mass else "optimize.objective"
+        yield key, "needs the density of the fins' material"
+
+
+def _golden_section(case: Case) -> Faults:
+    search = search_of(case)
+    if search.method != "golden-section":
+        return
+    varied, limits = set(search.vary.ranges), set(search.limits.given)
+    if fins_of(case).number > 1 and not search.equal:
+        yield "optimize.method", "golden-section sizes one fin; for an array set equal: true"
+    if solves_air(case):
+        yield "optimize.method", "under still_air: flow use hooke-jeeves, gradient or rules"
+    wanted = [{"heat_rate"}] if search.objective == "min-mass" else [{"fin_volume"}, {"fin_mass"}]
+    alone = len(varied) == 1 and not limits and not varied & {"count", "position"}
+    pair = varied in ({"length", "thickness"}, {"major_radius", "thickness"}) and limits in wanted
+    if not (alone or pair):
+        yield (
+            "optimize.method",
+            "golden-section varies one size with no limit, or length and thickness under one "
+            "limit: fin_volume or fin_mass, or heat_rate for min-mass",
+        )
+
+
+def _rules(case: Case) -> Faults:
+    search, fins = search_of(case), fins_of(case)
+    if search.method != "rules":
+        if search.rule:
+            yield "optimize.rule", "applies only to method: rules"
+        return
+    if fins.profile != "rectangular" or fins.outline:
+        yield "optimize.method", "the rules start from round or straight rectangular fins"
+    if others := set(search.vary.ranges) - {"length", "thickness"}:
+        yield f"optimize.vary.{min(others)}", "the rules change only length and thickness"
+    if search.equal:
+        yield "optimize.equal", "the rules make fins unequal"
+
+
+CHECKS: tuple[Check, ...] = (_ranges, _variables, _ellipse, _goal, _golden_section, _rules)

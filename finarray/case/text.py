@@ -1,0 +1,54 @@
+"""Text files as people save them."""
+
+import codecs
+import re
+from pathlib import Path
+
+from finarray.case import limits
+from finarray.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What word processors and keyboards put in place of a space or a minus, or leave unseen.
+_LOOKALIKES = str.maketrans(
+    {"\u00a0": " ", "\u2009": " ", "\u202f": " ", "\u2212": "-"}
+    | dict.fromkeys("\u200b\ufeff\x1a", "")
+)
+
+
+def read_text(path: Path) -> str:
+    """The file's text with Unix line ends, whatever its encoding."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: cannot be read: {reason}") from None
+    if len(data) > limits.FILE_BYTES:
+        raise InputError(f"{path}: larger than the limit of {limits.FILE_BYTES // 10**6} MB")
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{path}: this is a workbook or an archive; save it as plain text or CSV")
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: its encoding is not recognised; save it as UTF-8") from None
+    return re.sub(r"\r+\n|\r", "\n", text).translate(_LOOKALIKES)
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if data.count(0) > len(data) // 4:
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        # The Windows code pages agree on °, µ and ·, so a wrong guess can only spoil a name.
+        return "cp1252"
+    return "utf-8"
