@@ -1,0 +1,1 @@
+"""Fin shapes and their meshes. The only code that calls gmsh."""

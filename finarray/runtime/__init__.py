@@ -1,0 +1,1 @@
+"""Ranks, signals and files: what a run needs apart from the physics."""

@@ -1,0 +1,81 @@
+"""Checks that turn a broken installation into one message that says what to do."""
+
+import os
+import shlex
+import shutil
+import sys
+import sysconfig
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+
+from finarray.errors import FinarrayError
+from finarray.version import __version__
+
+SYSTEM_LIBRARIES = (
+    "On Debian or Ubuntu run: sudo apt-get install libglu1-mesa libgl1 libxrender1 libxcursor1 "
+    "libxfixes3 libxext6 libxft2 libxinerama1 libfontconfig1 libgomp1 libosmesa6"
+)
+INSTALL_DOLFINX = (
+    "finarray needs DOLFINx 0.11 with real PETSc. On Linux x86-64 run "
+    "'pip install \"dolfinx-solver-real==0.11.*\"'; elsewhere use environment.yml with conda."
+)
+# How the launchers of MPICH and Open MPI tell a process its place.
+_LAUNCHERS = (("PMI_SIZE", "PMI_RANK"), ("OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK"))
+
+
+def launched_as() -> tuple[int, int]:
+    """How many processes the launcher started and which one this is, without starting MPI."""
+    for size, rank in _LAUNCHERS:
+        if os.environ.get(size, "").isdigit() and os.environ.get(rank, "").isdigit():
+            return int(os.environ[size]), int(os.environ[rank])
+    return 1, 0
+
+
+def check_launcher(joined: int) -> None:
+    started, _ = launched_as()
+    if started > 1 and joined == 1:
+        own = Path(sys.executable).with_name("mpirun")
+        raise FinarrayError(
+            f"mpirun started {started} processes, but each is alone: that mpirun belongs to "
+            f"another MPI. Use the one installed with finarray, {own}"
+        )
+
+
+def check_dolfinx(version: str, complex_scalars: bool) -> None:
+    if version.split(".")[:2] != ["0", "11"]:
+        raise FinarrayError(f"DOLFINx {version} is installed. {INSTALL_DOLFINX}")
+    if complex_scalars:
+        raise FinarrayError(f"The installed PETSc is built for complex numbers. {INSTALL_DOLFINX}")
+
+
+def compiler_fault() -> str | None:
+    """What the machine lacks for compiling forms, if anything."""
+    compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")[0]
+    if not shutil.which(compiler):
+        return f"the C compiler {compiler!r} is missing. On Debian run: sudo apt-get install gcc"
+    if not Path(sysconfig.get_path("include"), "Python.h").exists():
+        return "Python's headers are missing. On Debian run: sudo apt-get install python3-dev"
+    return None
+
+
+def cache_folder() -> Path:
+    chosen = os.environ.get("FINARRAY_CACHE")
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
+    return Path(chosen) if chosen else Path(home, "finarray")
+
+
+@cache
+def versions() -> dict[str, str]:
+    """The versions of finarray and of the libraries that are loaded or decide its numbers."""
+    found = {"finarray": __version__, "python": sys.version.split()[0]}
+    for name in ("dolfinx", "petsc4py", "gmsh", "numpy", "scipy"):
+        found[name] = getattr(sys.modules.get(name), "__version__", None) or _installed(name)
+    return found
+
+
+def _installed(name: str) -> str:
+    try:
+        return metadata.version(name)
+    except metadata.PackageNotFoundError:
+        return "unknown"

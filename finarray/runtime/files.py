@@ -1,0 +1,39 @@
+"""Writes that leave either the old file or the whole new one."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from finarray.errors import FinarrayError
+
+PARTIAL = ".partial-"
+
+
+def cannot_write(path: Path, error: OSError) -> FinarrayError:
+    return FinarrayError(
+        f"cannot write {path}: {error.strerror or error}. "
+        "Free some space or choose another folder with -o; earlier files are intact."
+    )
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A scratch path that takes the place of `path` when the block ends without error."""
+    scratch = path.with_name(f"{PARTIAL}{path.name}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield scratch
+        with scratch.open("rb") as file:
+            os.fsync(file.fileno())
+        scratch.replace(path)
+    except OSError as error:
+        raise cannot_write(path, error) from None
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
+
+
+def write(path: Path, content: str | bytes) -> None:
+    with replacing(path) as scratch:
+        scratch.write_bytes(content.encode() if isinstance(content, str) else content)
