@@ -1,0 +1,1 @@
+"""Closed forms, correlations and sizing rules. No finite elements."""
