@@ -1,0 +1,146 @@
+"""Minimisation under inequality constraints by the augmented Lagrangian.
+
+Both search methods serve as its inner loop. Unlike a plain penalty, the merit stays smooth and
+gently curved at the limit, so a pattern search can slide along it; and the multipliers say what
+each limit is worth.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from scipy.optimize import minimize
+
+from finarray.case.derived import Array
+from finarray.errors import ConvergenceError
+from finarray.optimize.hooke_jeeves import hooke_jeeves
+
+FEASIBLE = 1e-7  # constraints are logarithms of ratios, so this is a relative excess
+_FINEST_STEP = 1e-3
+
+
+class Landscape(Protocol):
+    """A cost, and constraints that hold where they are at most zero."""
+
+    lower: Array
+    upper: Array
+    weights: Array  # of each constraint in the penalty
+
+    def values(self, x: Array) -> tuple[float, Array] | None:
+        """None where the point cannot be evaluated."""
+
+    def slope(self, x: Array, cost: float, constraints: Array) -> Array:
+        """The gradient of this weighted sum of the cost and the constraints."""
+
+    def foresee(self, points: Iterator[Array]) -> None: ...
+
+
+class Optimum(NamedTuple):
+    x: Array
+    multipliers: Array
+    feasible: bool
+
+
+def minimise(land: Landscape, x: Array, gradient: bool, near: Optimum | None = None) -> Optimum:
+    """`near` is the optimum of a problem that differs only slightly."""
+    multipliers = near.multipliers if near else np.zeros(len(land.weights))
+    penalty, step, before, stalled = 2.0, 1 / 64 if near else 1 / 4, np.inf, 0
+    close_enough = 1e-5 if gradient else 2e-3
+    _, start = _values(land, x)
+    # Limits that are far away are left out of account until a search has reached them.
+    constrained = bool((start > -2).any() or multipliers.any())
+    for _ in range(40):
+        stiffness = penalty * land.weights
+        merit = _Merit(land, multipliers, stiffness)
+        smallest = _FINEST_STEP if before < 10 * close_enough or not constrained else 1 / 64
+        if gradient:
+            x = _descend(merit, x)
+        else:
+            x = hooke_jeeves(
+                merit, x, lower=land.lower, upper=land.upper, step=step, smallest=smallest, foresee=land.foresee
+            ).x
+        _, limits = _values(land, x)
+        distance = np.abs(np.maximum(limits, -multipliers / stiffness)).max(initial=0)
+        multipliers = np.maximum(multipliers + stiffness * limits, 0)
+        if distance <= close_enough and (gradient or smallest == _FINEST_STEP):
+            break
+        stalled = stalled + 1 if distance > 0.97 * before else 0
+        if stalled >= 3 and penalty > 1e3:
+            break
+        if distance > max(0.4 * before, close_enough):
+            penalty *= 4
+        before, step, constrained = distance, 1 / 16 if distance > 0.02 else 1 / 64, True
+    else:
+        raise ConvergenceError("the search did not settle on its limits; try the other method")
+    x = restore(land, x, multipliers > 0)
+    return Optimum(x, multipliers, bool(_values(land, x)[1].max(initial=0) <= FEASIBLE))
+
+
+def restore(land: Landscape, x: Array, active: Array) -> Array:
+    """The nearest point at which the active limits are just met and none is broken."""
+    best, least = x, np.inf
+    for _ in range(8):
+        if (found := land.values(x)) is None:
+            break
+        limits = found[1]
+        rows = np.flatnonzero(active | (limits > 0))
+        miss = np.abs(limits[rows] + FEASIBLE / 10).max(initial=0) + 1e3 * limits.max(initial=0)
+        if miss >= least:
+            break
+        best, least = x, miss
+        if miss < FEASIBLE / 10:
+            break
+        slopes = np.array([land.slope(x, 0.0, 1.0 * (np.arange(len(limits)) == i)) for i in rows])
+        held = (x <= land.lower) | (x >= land.upper)
+        for free in (~held | held.all(), held | True):  # leave the bounds only if that is needed
+            move = np.linalg.lstsq(slopes[:, free], -limits[rows] - FEASIBLE / 10, rcond=1e-9)[0]
+            if np.abs(move).max() < 0.1 and np.allclose(slopes[:, free] @ move, -limits[rows], atol=FEASIBLE):
+                break
+        x = x.copy()
+        x[free] += move / max(1, np.abs(move).max() / 0.1)
+        x = np.clip(x, land.lower, land.upper)
+    return best
+
+
+def _values(land: Landscape, x: Array) -> tuple[float, Array]:
+    if (found := land.values(x)) is None:
+        raise ConvergenceError("the search's starting fins overlap; give a start within the bounds")
+    return found
+
+
+class _Merit:
+    def __init__(self, land: Landscape, multipliers: Array, stiffness: Array) -> None:
+        self.land, self._multipliers, self._stiffness = land, multipliers, stiffness
+
+    def _pull(self, limits: Array) -> Array:
+        return np.maximum(self._multipliers + self._stiffness * limits, 0)
+
+    def __call__(self, x: Array) -> float:
+        if (found := self.land.values(x)) is None:
+            return np.inf
+        cost, limits = found
+        return cost + float((self._pull(limits) ** 2 / self._stiffness).sum()) / 2
+
+    def slope(self, x: Array) -> Array:
+        return self.land.slope(x, 1.0, self._pull(_values(self.land, x)[1]))
+
+
+def _descend(merit: _Merit, x: Array) -> Array:
+    """L-BFGS-B, whose work and memory grow in proportion to the number of variables."""
+    size, level = len(x), merit(x)
+    bounds = list(zip(merit.land.lower, merit.land.upper))
+
+    def scaled(x: Array) -> tuple[float, Array]:
+        # Each variable has about 1/size of the say, so this makes slopes of order one.
+        if np.isinf(value := merit(x)):
+            return 0.1 * size, np.zeros(size)  # above the start, so the line search backs off
+        return size * (value - level), size * merit.slope(x)
+
+    found = minimize(scaled, x, jac=True, method="L-BFGS-B", bounds=bounds, options=_options(size))
+    if found.status == 1:
+        raise ConvergenceError("the gradient search did not converge in 2,000 steps")
+    return np.asarray(found.x)
+
+
+def _options(size: int) -> dict[str, float]:
+    return {"gtol": 3e-5, "ftol": 1e-10, "maxcor": min(2 * size + 5, 40), "maxiter": 2000}

@@ -1,0 +1,101 @@
+"""From a continuous optimum to sizes that can be made."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from finarray.case.derived import Array
+from finarray.case.design import Design
+from finarray.case.search_checks import steps_within
+from finarray.optimize.landscape import FinLandscape
+
+_TRIES = 30  # moves that are solved before a design counts as the best nearby
+_PAIRED = 60  # single moves from which pairs are formed
+
+
+class Lattice:
+    """The stepped variables of a landscape as whole numbers of steps."""
+
+    def __init__(self, land: FinLandscape, design: Design) -> None:
+        self._land, self._design = land, design
+        self._items = [v for v in land.variables.items if v.step]
+        self.entries = np.concatenate([np.arange(len(land.lower))[v.place] for v in self._items])
+        ranges = [steps_within(v.low + v.origin, v.high + v.origin, v.step or 1) for v in self._items]
+        widths = [v.place.stop - v.place.start for v in self._items]
+        self._splits = np.cumsum(widths)[:-1]
+        self.least = np.repeat([r[0] for r in ranges], widths)
+        self.most = np.repeat([r[-1] for r in ranges], widths)
+        sizes = zip(self._items, widths)
+        self.exact = np.concatenate([(getattr(design, v.size)[:n] + v.origin) / v.step for v, n in sizes])
+
+    def design(self, steps: Array) -> Design:
+        sizes = {
+            v.size: np.resize((part * v.step).round(12) - v.origin, self._design.count)
+            for v, part in zip(self._items, np.split(steps, self._splits))
+        }
+        return self._design.changed(**sizes)
+
+    def is_off(self) -> bool:
+        """Whether the design that it was made from lies between the steps."""
+        return bool(np.abs(self.exact - np.rint(self.exact)).max() > 1e-6)
+
+    def vector(self, steps: Array) -> Array:
+        return self._land.variables.vector(self.design(steps))
+
+
+def round_to_steps(land: FinLandscape, design: Design, multipliers: Array) -> Design | None:
+    """The best design found by rounding, then moving one or two sizes a step at a time.
+
+    Linear predictions only choose which moves to try; each is solved before it is taken.
+    None if every rounding makes the fins overlap.
+    """
+    lattice = Lattice(land, design)
+    starts = [np.clip(way(lattice.exact), lattice.least, lattice.most) for way in (np.rint, np.floor, np.ceil)]
+    steps = starts[0]
+    if (best := land.rank(lattice.design(steps)))[0] > 0:
+        steps = min(starts, key=lambda s: land.rank(lattice.design(s)))
+        best = land.rank(lattice.design(steps))
+    if np.isinf(best[0]):
+        return None
+    for _ in range(20 + 2 * len(steps)):
+        for trial in islice(_promising(land, lattice, steps, multipliers), _TRIES):
+            if (rank := land.rank(lattice.design(trial))) < best:
+                steps, best = trial, rank
+                break
+        else:
+            break
+    return lattice.design(steps)
+
+
+def _promising(land: FinLandscape, lattice: Lattice, steps: Array, multipliers: Array) -> Iterator[Array]:
+    """Neighbours that are predicted to be better, the best first."""
+    x, design = lattice.vector(steps), lattice.design(steps)
+    limits = land.goals.constraints(design, land.state(design))
+    rows = np.flatnonzero((limits > -0.5) | (multipliers > 0))[:200]
+    unit = np.eye(len(limits))
+    slopes = np.array([land.slope(x, 1.0, 0 * limits), *(land.slope(x, 0.0, unit[i]) for i in rows)])
+    moves, changes = [], []
+    for sign in (1, -1):
+        shift = (lattice.vector(np.clip(steps + sign, lattice.least, lattice.most)) - x)[lattice.entries]
+        moves += [(i, sign) for i in np.flatnonzero(shift)]
+        changes.append((slopes[:, lattice.entries] * shift).T[shift != 0])
+    change = np.vstack([*changes, np.zeros(len(slopes))])
+    moves.append((0, 0))
+    # Away from the continuous optimum the cost curves upward, which a slope cannot see.
+    offset = np.array([abs(steps[i] + s - lattice.exact[i]) - abs(steps[i] - lattice.exact[i]) for i, s in moves])
+    chosen = np.union1d(np.argsort(offset, kind="stable")[:_PAIRED], [len(moves) - 1])
+    first, second = (chosen[i] for i in np.triu_indices(len(chosen), 1))
+    first = np.append(first, np.arange(len(moves) - 1))
+    second = np.append(second, np.full(len(moves) - 1, len(moves) - 1))
+    first, second = np.unique([first, second], axis=1)
+    total = change[first] + change[second]
+    excess = np.linalg.norm(np.maximum(limits[rows] + total[:, 1:], 0), axis=1)
+    now = np.linalg.norm(np.maximum(limits, 0))
+    hopeful = (excess < now) | ((excess <= now) & (total[:, 0] < 0))
+    far = np.rint(offset[first] + offset[second])
+    for pair in (p for p in np.lexsort((total[:, 0], far, excess)) if hopeful[p]):
+        trial = steps.copy()
+        for index, sign in (moves[first[pair]], moves[second[pair]]):
+            trial[index] += sign
+        yield trial
