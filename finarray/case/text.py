@@ -34,10 +34,14 @@ def read_text(path: Path) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{path}: this is a workbook or an archive; save it as plain text or CSV")
     try:
-        text = data.decode(_encoding(data))
+        text = decode(data)
     except UnicodeDecodeError:
         raise InputError(f"{path}: its encoding is not recognised; save it as UTF-8") from None
     return re.sub(r"\r+\n|\r", "\n", text).translate(_LOOKALIKES)
+
+
+def decode(data: bytes) -> str:
+    return data.decode(_encoding(data))
 
 
 def _encoding(data: bytes) -> str:

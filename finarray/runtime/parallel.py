@@ -7,6 +7,8 @@ from typing import Any
 from finarray.errors import FinarrayError
 from finarray.runtime.environment import check_launcher
 
+_FAILED = 911  # a message tag
+
 
 def world() -> Any:
     """The world communicator. MPI starts here, so that a refused case never needs it."""
@@ -53,10 +55,21 @@ def on_first[T](comm: Any, work: Callable[[], T]) -> T:
     return unwrap(comm.bcast(outcome))
 
 
-def meet(comm: Any, patience: float = float("inf")) -> bool:
-    """Whether all ranks arrive in time. A long wait sleeps, and leaves the cores to others."""
-    request, start = comm.Ibarrier(), time.monotonic()
-    while not request.Test():
+def meet(comm: Any) -> None:
+    """A barrier that sleeps through a long wait, and so leaves the cores to others."""
+    _finished([comm.Ibarrier()], float("inf"))
+
+
+def all_failed(comm: Any) -> bool:
+    """Called on failure: whether every other rank has failed too, or some are left waiting."""
+    others = [rank for rank in range(comm.size) if rank != comm.rank]
+    sent = [comm.isend(None, rank, _FAILED) for rank in others]
+    return _finished(sent + [comm.irecv(source=rank, tag=_FAILED) for rank in others], 5.0)
+
+
+def _finished(requests: list[Any], patience: float) -> bool:
+    start = time.monotonic()
+    while requests := [request for request in requests if not request.Test()]:
         waited = time.monotonic() - start
         if waited > patience:
             return False

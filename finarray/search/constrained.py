@@ -13,7 +13,7 @@ from scipy.optimize import minimize
 
 from finarray.case.derived import Array
 from finarray.errors import ConvergenceError
-from finarray.optimize.hooke_jeeves import hooke_jeeves
+from finarray.search.hooke_jeeves import hooke_jeeves
 
 FEASIBLE = 1e-7  # constraints are logarithms of ratios, so this is a relative excess
 _FINEST_STEP = 1e-3

@@ -6,9 +6,9 @@ import numpy as np
 
 from finarray.case.derived import Array, Indices, fin_material, given_h, required, search_of
 from finarray.case.design import Design, clearances
-from finarray.optimize.goals import Goals, State
-from finarray.optimize.search import SLACK
-from finarray.optimize.variables import Variables
+from finarray.search.goals import Goals, State
+from finarray.search.fixed_count import SLACK
+from finarray.search.variables import Variables
 from finarray.records import ComparisonRecord, LimitRecord, Solution, Status
 
 _UNITS = {"fin_volume": "m³", "fin_mass": "kg", "total_length": "m", "peak_temperature": "K", "heat_rate": "W", "gap": "m"}

@@ -12,7 +12,7 @@ from mpi4py.futures import MPICommExecutor
 from finarray.case.derived import required
 from finarray.case.load import load_case, with_values
 from finarray.case.schema import Case
-from finarray.optimize.driver import optimize
+from finarray.search.driver import optimize
 from finarray.records import Solution
 from finarray.runtime.journal import digest
 from finarray.runtime.parallel import alone, attempt, unwrap

@@ -7,10 +7,10 @@ import numpy as np
 from scipy.optimize import brentq
 
 from finarray.case.design import Design
-from finarray.optimize.constrained import FEASIBLE, Optimum
-from finarray.optimize.golden import interior_maximum
-from finarray.optimize.goals import Goals
-from finarray.optimize.landscape import FinLandscape
+from finarray.search.constrained import FEASIBLE, Optimum
+from finarray.search.golden import interior_maximum
+from finarray.search.goals import Goals
+from finarray.search.landscape import FinLandscape
 
 
 def at_volume(goals: Goals, design: Design, length: float, volume: float) -> Design:

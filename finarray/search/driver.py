@@ -11,13 +11,13 @@ from finarray.case.design import Design, clearances, evenly_spaced
 from finarray.case.schema import Case
 from finarray.case.search_checks import steps_within
 from finarray.errors import ConvergenceError, InputError
-from finarray.optimize import verdict
-from finarray.optimize.goals import Goals
-from finarray.optimize.hooke_jeeves import hooke_jeeves
-from finarray.optimize.landscape import Log
-from finarray.optimize.rules import apply_rules
-from finarray.optimize.search import Found, Search
-from finarray.optimize.variables import fitted
+from finarray.search import verdict
+from finarray.search.goals import Goals
+from finarray.search.hooke_jeeves import hooke_jeeves
+from finarray.search.landscape import Log
+from finarray.search.rules import apply_rules
+from finarray.search.fixed_count import Found, Search
+from finarray.search.variables import fitted
 from finarray.records import ComparisonRecord, OptimizationRecord, Solution
 from finarray.runtime.parallel import on_first
 from finarray.runtime.run import Run, Stopped
@@ -74,7 +74,8 @@ def optimize(case: Case, run: Run, *, pictures: bool = True) -> Solution:
         equal=equal,
         history=log.history,
     )
-    doubts = [*dict.fromkeys([*cautions(case), *solution.warnings]), *verdict.doubts(goals)]
+    found_not_typed = set(cautions(best))
+    doubts = [*cautions(case), *(w for w in solution.warnings if w not in found_not_typed), *verdict.doubts(goals)]
     changes = {"optimization": record, "case": case.to_dict(), "design": best.to_dict(), "warnings": doubts}
     return solution.model_copy(update=changes)
 

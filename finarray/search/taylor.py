@@ -8,10 +8,10 @@ from finarray.case.derived import required, solves_air
 from finarray.case.design import Design
 from finarray.case.schema import Case
 from finarray.errors import InputError
-from finarray.optimize.evaluator import Evaluator
-from finarray.optimize.goals import Goals
-from finarray.optimize.landscape import FinLandscape, Log
-from finarray.optimize.variables import Variables, fitted
+from finarray.search.evaluator import Evaluator
+from finarray.search.goals import Goals
+from finarray.search.landscape import FinLandscape, Log
+from finarray.search.variables import Variables, fitted
 from finarray.runtime.run import Run
 
 _STEPS = 0.004 / 2 ** np.arange(4)

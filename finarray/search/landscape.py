@@ -8,10 +8,10 @@ import numpy as np
 
 from finarray.case.derived import Array
 from finarray.case.design import Design
-from finarray.optimize.constrained import FEASIBLE
-from finarray.optimize.evaluator import Evaluator
-from finarray.optimize.goals import SOLVED, Goals, State
-from finarray.optimize.variables import Variables
+from finarray.search.constrained import FEASIBLE
+from finarray.search.evaluator import Evaluator
+from finarray.search.goals import SOLVED, Goals, State
+from finarray.search.variables import Variables
 from finarray.runtime.run import Run
 
 type Rank = tuple[float, float]

@@ -9,13 +9,13 @@ from finarray.case.derived import Array, search_of, solves_air, tolerance_of
 from finarray.case.design import Design
 from finarray.case.schema import Case
 from finarray.errors import ConvergenceError
-from finarray.optimize.constrained import Optimum, minimise, restore
-from finarray.optimize.evaluator import Evaluator
-from finarray.optimize.goals import Goals, State
-from finarray.optimize.landscape import FinLandscape, Log, Rank, rank_of
-from finarray.optimize.rounding import Lattice, round_to_steps
-from finarray.optimize.single_fin import golden_section
-from finarray.optimize.variables import Variables, fitted
+from finarray.search.constrained import Optimum, minimise, restore
+from finarray.search.evaluator import Evaluator
+from finarray.search.goals import Goals, State
+from finarray.search.landscape import FinLandscape, Log, Rank, rank_of
+from finarray.search.rounding import Lattice, round_to_steps
+from finarray.search.single_fin import golden_section
+from finarray.search.variables import Variables, fitted
 from finarray.runtime.journal import digest
 from finarray.runtime.parallel import alone, on_first
 from finarray.runtime.run import Run, Stopped

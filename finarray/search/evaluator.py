@@ -10,7 +10,7 @@ import numpy as np
 from finarray.case.derived import Array, search_of
 from finarray.case.design import Design
 from finarray.case.schema import Case
-from finarray.optimize.goals import State
+from finarray.search.goals import State
 from finarray.runtime.journal import digest
 from finarray.runtime.parallel import alone, attempt, unwrap
 from finarray.runtime.run import Run, Stopped

@@ -8,7 +8,7 @@ import numpy as np
 from finarray.case.derived import Array
 from finarray.case.design import Design
 from finarray.case.search_checks import steps_within
-from finarray.optimize.landscape import FinLandscape
+from finarray.search.landscape import FinLandscape
 
 _TRIES = 30  # moves that are solved before a design counts as the best nearby
 _PAIRED = 60  # single moves from which pairs are formed

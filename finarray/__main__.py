@@ -1,0 +1,5 @@
+import sys
+
+from finarray.cli import main
+
+sys.exit(main())

@@ -1,0 +1,91 @@
+"""The functions that programs call. DOLFINx is loaded only once a case has been accepted."""
+
+import warnings
+from typing import Any
+
+from finarray.case.load import Source, load_case
+from finarray.case.schema import Case
+from finarray.errors import InputError, ResultWarning
+from finarray.output.result import Result
+from finarray.records import Solution
+from finarray.runtime.parallel import world
+from finarray.runtime.run import Run
+
+
+def case_with(source: Source, section: str) -> Case:
+    case = load_case(source)
+    if getattr(case, section) is None:
+        place = "the case" if isinstance(source, Case | dict) else source
+        raise InputError(f"{place}: {section}: is missing, and this command needs it")
+    return case
+
+
+def _run(comm: Any) -> Run:
+    return Run(world() if comm is None else comm)
+
+
+def _result(solution: Solution) -> Result:
+    for warning in solution.warnings:
+        warnings.warn(warning, ResultWarning, stacklevel=3)
+    return Result(**dict(solution))
+
+
+def solve(case: Source, *, comm: Any = None) -> Result:
+    """Solve a case (a `Case`, a file or a dict) to its tolerance.
+
+    Under MPI every rank of `comm`, by default the world, has to make the call.
+    """
+    checked = load_case(case)
+    from finarray.solver import solution
+
+    return _result(solution.solve(checked, _run(comm)))
+
+
+def optimize(case: Source, *, comm: Any = None) -> Result:
+    """Run the case's `optimize` section. Read `result.optimization.status` before using it."""
+    checked = case_with(case, "optimize")
+    from finarray.search import driver
+
+    return _result(driver.optimize(checked, _run(comm)))
+
+
+def sweep(case: Source, *, comm: Any = None) -> list[dict[str, Any]]:
+    """Run every combination in the case's `sweep` section, and return the rows of sweep.csv."""
+    checked, run = case_with(case, "sweep"), _run(comm)
+    from finarray.search import sweep
+
+    return sweep.sweep(checked, run)
+
+
+def taylor_test(case: Source, *, comm: Any = None) -> dict[str, float]:
+    """For each size under `optimize.vary`, the order of the gradient's error: 2 if it is exact."""
+    checked = case_with(case, "optimize")
+    from finarray.search import taylor
+
+    return taylor.taylor_orders(checked, _run(comm))
+
+
+def optimum_boundary(
+    *,
+    m_c: float | None = None,
+    m_r: float | None = None,
+    R_w: float,
+    taper: float,
+    V: float,
+    beta: float = 1.0,
+    theta_s: float = 0.5,
+) -> float | None:
+    """The edge of the range in which a trapezoidal annular fin of fixed volume has an optimum.
+
+    Give one of `m_c` = h r/k and `m_r` = sigma eps T_f^3 r/k, with r the root radius. Returns the
+    largest value of the other that still has an optimum, or None if none has. `R_w` is the wall's
+    resistance times k/r, `taper` is tip over root thickness, `V` the volume over pi r^3, `beta`
+    the tip's h over the faces', and `theta_s` the ambient over the fluid's absolute temperature.
+    The groups are those of Chung, Zhou, Wang and Yeh (2011).
+
+    >>> round(optimum_boundary(m_c=0.2, R_w=0.2, taper=0.5, V=0.3), 3)
+    0.062
+    """
+    from finarray.search import chung
+
+    return chung.optimum_boundary(m_c, m_r, R_w=R_w, taper=taper, beta=beta, theta_s=theta_s, V=V)

@@ -1,0 +1,1 @@
+"""Result files, pictures and the report. The only code that calls PyVista."""

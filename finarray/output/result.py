@@ -1,0 +1,133 @@
+"""A solution as the user holds it: saved, loaded and shown."""
+
+import csv
+import json
+import os
+import subprocess
+import sys
+import warnings
+from collections.abc import Iterator
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from finarray.case.load import load_case
+from finarray.case.schema import Case
+from finarray.case.text import decode
+from finarray.errors import FinarrayError, InputError, ResultWarning
+from finarray.output import wording
+from finarray.output.folder import RESULT, claimed, clear_derived
+from finarray.output.tables import csv_text, yaml_text
+from finarray.records import FORMAT, Solution
+from finarray.runtime import files
+from finarray.runtime.environment import SYSTEM_LIBRARIES
+
+
+class Result(Solution):
+    """What `solve` and `optimize` return. Its attributes are the keys of result.json."""
+
+    @property
+    def solved_case(self) -> Case:
+        """The design that these numbers describe, as a case that solves to them."""
+        return load_case(self.design or self.case)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of result.json."""
+        return self.model_dump(mode="json")
+
+    def save(self, folder: str | PathLike[str], *, plots: bool = True, overwrite: bool = False) -> None:
+        """Write the files that the command line writes. Under MPI, call it on rank 0 alone."""
+        with claimed(Path(folder), load_case(self.case), overwrite, not self.optimization):
+            for trouble in write_result(self, Path(folder), plots):
+                warnings.warn(trouble, ResultWarning, stacklevel=2)
+
+    def plot(self) -> Any:
+        """A PyVista plotter with the cut-away body. Call its `show()` to turn and zoom."""
+        from finarray.output.pictures import Scene
+
+        if not self.fields:
+            raise FinarrayError("this result has no field to draw: temperature.vtu was not beside it")
+        return Scene(self, self.solved_case).interactive()
+
+    def __str__(self) -> str:
+        return "\n".join(f"{name}: {text}" for name, text in wording.headlines(self, self.solved_case))
+
+    def __repr__(self) -> str:
+        return f"<Result: {wording.what_to_build(self, self.solved_case)}; {self.heat_rate_W:.6g} W>"
+
+    def _repr_html_(self) -> str:
+        from finarray.output.report import render
+
+        return render("notebook.html", self, self.solved_case)
+
+
+def load_result(path: str | PathLike[str]) -> Result:
+    """A saved result, from its folder or its result.json, with its fields if they are there."""
+    from finarray.output.fields import read_fields
+
+    file = Path(path, RESULT) if Path(path).is_dir() else Path(path)
+    try:
+        data = json.loads(decode(file.read_bytes()))
+        if data["format"] > FORMAT:
+            raise InputError(f"{file} was written by a newer finarray; update to read it")
+        if data["optimization"] and (history := file.with_name("history.csv")).exists():
+            rows = csv.DictReader(history.read_text(encoding="utf-8").splitlines())
+            data["optimization"]["history"] = [row["objective"] for row in rows]
+        return Result.model_validate(data | {"fields": read_fields(file.parent)})
+    except OSError as error:
+        raise InputError(f"{file}: cannot be read: {error.strerror}") from None
+    except InputError:
+        raise
+    except (ValueError, LookupError, TypeError, ValidationError) as error:
+        cause = str(error).splitlines()[0]
+        raise InputError(f"{file} is not a whole finarray result ({cause})") from None
+
+
+def write_result(result: Result, folder: Path, plots: bool) -> list[str]:
+    """The numbers first, then the pictures. Returns what went wrong with the pictures."""
+    from finarray.output.fields import write_fields
+
+    files.write(folder / RESULT, json.dumps(result.to_dict(), indent=1, ensure_ascii=False) + "\n")
+    clear_derived(folder)
+    if result.design:
+        files.write(folder / "design.yaml", yaml_text(result.design))
+    for name, rows in _tables(result):
+        if rows:
+            files.write(folder / name, csv_text(rows))
+    if result.fields:
+        write_fields(folder, result.fields, result.transient.time_s if result.transient else [])
+    return list(_draw(result, folder)) if plots else []
+
+
+def _tables(result: Result) -> Iterator[tuple[str, list[dict[str, Any]]]]:
+    fins = [fin.model_dump(exclude_none=True) for fin in result.fins]
+    yield "fins.csv", [{"fin": number} | fin for number, fin in enumerate(fins, 1)]
+    if search := result.optimization:
+        yield "history.csv", [{"candidate": n, "objective": v} for n, v in enumerate(search.history, 1)]
+    if result.transient:
+        columns = result.transient.model_dump(include={"time_s", "heat_rate_W", "efficiency"})
+        yield "transient.csv", [dict(zip(columns, row)) for row in zip(*columns.values())]
+
+
+def _draw(result: Result, folder: Path) -> Iterator[str]:
+    from finarray.output import plots
+    from finarray.output.report import render
+
+    case = result.solved_case
+    command = [sys.executable, "-P", "-m", "finarray.output.pictures", str(folder.absolute())]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+    with subprocess.Popen(
+        command, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, start_new_session=True
+    ) as drawing:
+        for name, chart in plots.charts_for(result).items():
+            try:
+                plots.save(chart(result, case), folder / name)
+            except Exception as error:  # whatever the cause, the numbers stand
+                yield f"{name} was not drawn: {error}"
+        said = drawing.communicate()[0].strip().splitlines() or ["VTK stopped"]
+    if drawing.returncode:
+        advice = f" A GL library is probably missing. {SYSTEM_LIBRARIES}" * (drawing.returncode < 0)
+        yield f"The contours were not drawn ({said[-1][:200]}); the numbers are unaffected.{advice}"
+    files.write(folder / "report.html", render("report.html", result, case, folder))

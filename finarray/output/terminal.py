@@ -1,0 +1,79 @@
+"""The summary on standard output, and progress on standard error."""
+
+import re
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from finarray.case.schema import Case
+from finarray.output import wording
+from finarray.records import Solution
+
+_MOST_ROWS = 14
+
+
+def printable(text: str) -> str:
+    """Without the control characters through which a file could steer the terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text)
+
+
+def _console(stderr: bool = False) -> Console:
+    terminal = (sys.stderr if stderr else sys.stdout).isatty()
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=None if terminal else 100)
+
+
+def print_table(table: wording.Table) -> None:
+    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for index, name in enumerate(table.head):
+        grid.add_column(printable(name), justify="right" if index else "left")
+    rows = table.rows
+    if len(rows) > _MOST_ROWS:
+        rows = [*rows[:6], ["…"], *rows[-6:]]
+    for row in rows:
+        grid.add_row(*map(printable, row))
+    _console().print("", grid)
+
+
+def print_summary(solution: Solution, case: Case) -> None:
+    console = _console()
+    if case.name:
+        console.print(Text(printable(case.name), style="bold"), end="\n\n")
+    lines = Table.grid(padding=(0, 2))
+    for row in wording.headlines(solution, case):
+        lines.add_row(*row)
+    with console.capture() as captured:
+        console.print(lines)
+    print(*map(str.rstrip, captured.get().splitlines()), sep="\n")
+    for tabulate in (wording.comparisons, wording.fin_table, wording.history, wording.estimates):
+        if table := tabulate(solution):
+            print_table(table)
+    for note in solution.optimization.notes if solution.optimization else ():
+        console.print(f"\n{note}")
+
+
+@contextmanager
+def progress(shown: bool) -> Iterator[Callable[[str], None]]:
+    """A function that shows the latest news: in place on a terminal, else a line now and then."""
+    live = shown and sys.stderr.isatty()
+    status = _console(stderr=True).status("starting")
+    last = -float("inf")
+
+    def tell(news: str) -> None:
+        nonlocal last
+        if shown and (now := time.monotonic()) - last > (0.1 if live else 2):
+            last = now
+            status.update(Text(news)) if live else print(news, file=sys.stderr, flush=True)
+
+    if live:
+        status.start()
+    try:
+        yield tell
+    finally:
+        if live:
+            status.stop()
