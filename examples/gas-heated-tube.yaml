@@ -3,8 +3,8 @@ name: Gas-heated steel tube with aluminium fins in crossflow
 tube: {inner_diameter: 21 mm, outer_diameter: 25.4 mm, length: 100 mm, material: carbon-steel}
 fins:
   count: 30
-  thickness: 0.5 mm
-  length: 12 mm
+  thickness: 0.8 mm
+  length: 9 mm
   material: aluminium
   contact_resistance: 5e-5 m^2 K/W
 inside: {temperature: 250 °C, h: 600 W/(m^2 K)}
@@ -15,8 +15,8 @@ optimize:
   objective: max-heat
   method: gradient
   equal: true
-  limits: {fin_mass: 70 g}
+  limits: {fin_mass: 90 g}
   vary:
-    count: {min: 12, max: 70}
-    length: {min: 4 mm, max: 16 mm}
-    thickness: {min: 0.33 mm, max: 1.5 mm}
+    count: {min: 12, max: 75}
+    length: {min: 3 mm, max: 16 mm}
+    thickness: {min: 0.8 mm, max: 1.5 mm}

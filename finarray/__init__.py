@@ -37,7 +37,9 @@ def __getattr__(name: str) -> Any:
     # Loaded on demand, so that the command line can set up threads before NumPy starts.
     if name not in __all__:
         raise AttributeError(f"module 'finarray' has no attribute {name!r}")
-    return getattr(import_module("finarray.output.result" if name == "load_result" else "finarray.api"), name)
+    return getattr(
+        import_module("finarray.output.result" if name == "load_result" else "finarray.api"), name
+    )
 
 
 def __dir__() -> list[str]:

@@ -49,7 +49,9 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("-o", "--output", metavar="DIR", help="default: results/<CASE's stem>")
         command.add_argument("--no-plots", action="store_true", help="write no pictures or report")
         command.add_argument("--quiet", action="store_true", help="print only warnings and errors")
-        command.add_argument("--overwrite", action="store_true", help="replace other results in DIR")
+        command.add_argument(
+            "--overwrite", action="store_true", help="replace other results in DIR"
+        )
     add("taylor", "test the gradient on a case").add_argument("case", metavar="CASE", type=Path)
     add("schema", "print the JSON Schema of case files")
     return parser
@@ -93,7 +95,9 @@ def _fail(status: int, *lines: str) -> int:
     mpi = sys.modules.get("mpi4py.MPI")
     stranded = mpi and mpi.COMM_WORLD.size > 1 and not parallel.all_failed(mpi.COMM_WORLD)
     if rank == 0 or stranded:
-        print(*(f"error: {printable(line)}" for line in lines), sep="\n", file=sys.stderr, flush=True)
+        print(
+            *(f"error: {printable(line)}" for line in lines), sep="\n", file=sys.stderr, flush=True
+        )
     elif size > 1:
         time.sleep(0.5)  # some launchers kill rank 0 as soon as another rank fails
     if mpi and stranded:

@@ -37,14 +37,20 @@ def _running(args: Namespace, case: Case, plain_solve: bool = False) -> Iterator
     """A run that owns its folder, and knows what an unfinished run there had computed."""
     comm, folder = world(), _folder(args)
     if args.case.resolve() in (folder.resolve() / "design.yaml", folder.resolve() / "mesh.yaml"):
-        raise InputError(f"{args.case} would be replaced by its own results; choose another folder with -o")
+        raise InputError(
+            f"{args.case} would be replaced by its own results; choose another folder with -o"
+        )
     with ExitStack() as stack:
-        on_first(comm, lambda: stack.enter_context(claimed(folder, case, args.overwrite, plain_solve)))
+        on_first(
+            comm, lambda: stack.enter_context(claimed(folder, case, args.overwrite, plain_solve))
+        )
         stored = on_first(comm, lambda: journal.read(folder / CHECKPOINT))
         tell = stack.enter_context(terminal.progress(comm.rank == 0 and not args.quiet))
         if stored and not plain_solve:
             tell(f"resuming, with {len(stored)} values from {folder / CHECKPOINT}")
-        yield Run(comm, journal.Journal(stored, folder / CHECKPOINT if comm.rank == 0 else None), tell)
+        yield Run(
+            comm, journal.Journal(stored, folder / CHECKPOINT if comm.rank == 0 else None), tell
+        )
 
 
 def _deliver(args: Namespace, run: Run, solution: Solution) -> None:
@@ -99,13 +105,17 @@ def sweep(args: Namespace) -> None:
 
 def _deliver_sweep(args: Namespace, folder: Path, rows: list[dict], keys: list[str]) -> None:
     files.write(folder / "sweep.csv", csv_text(rows))
-    count = {status: sum(row["status"] == status for row in rows) for status in ("stopped", "failed")}
+    count = {
+        status: sum(row["status"] == status for row in rows) for status in ("stopped", "failed")
+    }
     if count["stopped"]:
         _warn(f"stopped with {count['stopped']} points to do; run the same command to go on")
     else:
         (folder / CHECKPOINT).unlink(missing_ok=True)
     if doubtful := [row["message"] for row in rows if row["message"]]:
-        _warn(f"{count['failed']} points failed and {len(doubtful) - count['failed']} have warnings; see the column 'message'. The first: {doubtful[0]}")
+        _warn(
+            f"{count['failed']} points failed and {len(doubtful) - count['failed']} have warnings; see the column 'message'. The first: {doubtful[0]}"
+        )
     if not args.quiet:
         terminal.print_table(wording.sweep_table(rows, keys))
     if not args.no_plots:
@@ -169,7 +179,9 @@ def taylor(args: Namespace) -> None:
         print("The gradient is exact if each order is near 2 (inf: linear to round-off).")
         print(*(f"{key}: {order:.2f}" for key, order in orders.items()), sep="\n")
     if min(orders.values(), default=2) < 1.9:
-        raise FinarrayError("the gradient fails the Taylor test on this case; use method: hooke-jeeves")
+        raise FinarrayError(
+            "the gradient fails the Taylor test on this case; use method: hooke-jeeves"
+        )
 
 
 def schema_text() -> str:
@@ -185,4 +197,8 @@ def init(args: Namespace) -> None:
         raise InputError(f"{args.case} exists already; name a new file")
     files.write(args.case, resources.files("finarray.case").joinpath("starter.yaml").read_bytes())
     files.write(args.case.with_name("case.schema.json"), schema_text())
-    print(terminal.printable(f"Edit {args.case}, then run: finarray optimize {shlex.quote(str(args.case))}"))
+    print(
+        terminal.printable(
+            f"Edit {args.case}, then run: finarray optimize {shlex.quote(str(args.case))}"
+        )
+    )

@@ -98,7 +98,9 @@ def briggs_young_doubts(channels: Channels, bank: Crossflow, air: Air) -> Iterat
             *_outside("fin pitch in mm", pitch, 2.3, 6.35),
             *_outside("tube diameter in mm", 1e3 * channels.diameter, 9.5, 50.8),
             *_outside("fin length in mm", 1e3 * channels.length, 8.4, 15.9),
-            *_outside("tip over root radius", 1 + 2 * channels.length / channels.diameter, 1.2, 2.4),
+            *_outside(
+                "tip over root radius", 1 + 2 * channels.length / channels.diameter, 1.2, 2.4
+            ),
         ]
         if beyond:
             yield f"The ESDU pressure drop is used outside its range: {'; '.join(beyond)}."
@@ -118,7 +120,9 @@ def still_air(channels: Channels, rise: float, air: Air) -> Array:
     Nu and Ra take the tube's diameter plus the fin length, which then cancels. `rise` is the
     tube's temperature over the air's.
     """
-    return 0.24 * air.conductivity * np.cbrt(air.rayleigh(rise, 1) * channels.gap / channels.diameter)
+    return (
+        0.24 * air.conductivity * np.cbrt(air.rayleigh(rise, 1) * channels.gap / channels.diameter)
+    )
 
 
 def still_air_doubts(channels: Channels, rise: float, air: Air) -> Iterator[str]:

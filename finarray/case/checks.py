@@ -111,7 +111,10 @@ def _proportions(case: Case) -> Faults:
     size = max(base.outer, base.length or 0, design.length.max(), design.thickness.max())
     for key, values in (("length", design.length), ("thickness", design.thickness)):
         if 0 < values.min() < 1e-7 * size:
-            yield f"fins.{key}", f"{mm(values.min())} is too small beside {mm(size)}; check the units"
+            yield (
+                f"fins.{key}",
+                f"{mm(values.min())} is too small beside {mm(size)}; check the units",
+            )
 
 
 def _outline(case: Case) -> Faults:

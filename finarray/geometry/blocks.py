@@ -68,7 +68,9 @@ class BlockMesh:
         self._blocks = blocks
         self._reach = self._along_fin(blocks, design)
 
-        height = (blocks[cells[:, [0, 2]], 1] - edges[segment, None]) / np.diff(edges)[segment, None]
+        height = (blocks[cells[:, [0, 2]], 1] - edges[segment, None]) / np.diff(edges)[
+            segment, None
+        ]
         middle = height.mean(axis=1)
         # The gaps, counted from 0, whose air each cell's outer facets touch.
         self.gaps = segment[:, None] // 2 + np.where(
@@ -103,7 +105,9 @@ class BlockMesh:
         backward = facet == _ABOVE
         progress = np.select([facet == _BELOW, backward], [r, -r], z)
         fin = grid.fin[cell]
-        order = np.lexsort((progress, facet, np.where(fin >= 0, 2 * fin + 1, 2 * self.gaps[cell, 0])))
+        order = np.lexsort(
+            (progress, facet, np.where(fin >= 0, 2 * fin + 1, 2 * self.gaps[cell, 0]))
+        )
         ends = np.where(backward[:, None], ends[:, ::-1], ends)
         tip = (facet == _OUTWARD) & (fin >= 0)
         return Surface(cell[order], facet[order], ends[order], backward[order], tip[order])
@@ -189,7 +193,9 @@ class BlockMesh:
                 return push(point, 2, base.outer, turn)[1]
 
             if base.inner is not None:
-                section = push(seed(base.inner, edges[0]), 0, base.outer - base.inner, layout.wall)[1]
+                section = push(seed(base.inner, edges[0]), 0, base.outer - base.inner, layout.wall)[
+                    1
+                ]
             for index, breaks in enumerate(layout.axial):
                 if not breaks:
                     continue

@@ -16,7 +16,11 @@ from finarray.geometry import profiles, session
 from finarray.geometry.body import Body
 
 _MM = 1e3
-_OPTIONS = {"Mesh.Binary": 1, "Mesh.MeshSizeFromCurvature": 48, "Mesh.MeshSizeExtendFromBoundary": 0}
+_OPTIONS = {
+    "Mesh.Binary": 1,
+    "Mesh.MeshSizeFromCurvature": 48,
+    "Mesh.MeshSizeExtendFromBoundary": 0,
+}
 
 
 def solid_files(body: Body, design: Design) -> dict[str, bytes]:

@@ -55,4 +55,6 @@ def compact(tags: Indices, coordinates: Array, nodes: Indices) -> tuple[Array, I
     """From gmsh's node list, the points that `nodes` use, and `nodes` renumbered to match."""
     used, renumbered = np.unique(nodes, return_inverse=True)
     by_tag = np.argsort(tags)
-    return coordinates.reshape(-1, 3)[by_tag[np.searchsorted(tags, used, sorter=by_tag)]], renumbered
+    return coordinates.reshape(-1, 3)[
+        by_tag[np.searchsorted(tags, used, sorter=by_tag)]
+    ], renumbered

@@ -139,5 +139,7 @@ def _through_knots(breaks: Breaks, profile: profiles.Profile) -> Breaks:
     if len(knots) == 1:
         return breaks
     clear = np.diff((0, *breaks)) / 4
-    kept = [s for s, room in zip(breaks, clear) if np.abs(knots - s).min() > min(room, knots[0] / 4)]
+    kept = [
+        s for s, room in zip(breaks, clear) if np.abs(knots - s).min() > min(room, knots[0] / 4)
+    ]
     return tuple(sorted([*kept, *knots.tolist()]))

@@ -92,15 +92,25 @@ def _visible(
         i, j = np.nonzero(lowest[:, :-1] - lowest[:, 1:] > 1e-7)
         found.append((active[i], ends[i, j] - 1, lowest[i, j], lowest[i, j + 1]))
         horizon, last = lowest[:, -1], ends[:, -1]
-        above = (furthest[last] - points[active, 0]) * np.sin(horizon) - d_z[:, -1] * np.cos(horizon)
-        more = (last < len(corners) - 1) & ((above > 1e-9 * d_z[:, -1]) | (horizon > np.pi / 2 + 1e-9))
+        above = (furthest[last] - points[active, 0]) * np.sin(horizon) - d_z[:, -1] * np.cos(
+            horizon
+        )
+        more = (last < len(corners) - 1) & (
+            (above > 1e-9 * d_z[:, -1]) | (horizon > np.pi / 2 + 1e-9)
+        )
         active, horizon, passed = active[more], horizon[more], passed + _WINDOW
     point, facet, high, low = map(np.concatenate, zip(*found))
     return point, facet, high, low
 
 
 def _open_arc(
-    corners: Array, heading: Array, start: Array, own: Indices, facet: Indices, d_r: Array, d_z: Array
+    corners: Array,
+    heading: Array,
+    start: Array,
+    own: Indices,
+    facet: Indices,
+    d_r: Array,
+    d_z: Array,
 ) -> Array:
     """1 - cos(azimuth) at which the metal between two rings begins to hide one from the other."""
     turns = np.append(True, np.abs(np.diff(heading)) > 1e-7)

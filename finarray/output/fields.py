@@ -15,7 +15,9 @@ def in_space(sampled: Sampled) -> np.ndarray:
 
 
 def _write(path: Path, sampled: Sampled) -> None:
-    mesh = meshio.Mesh(in_space(sampled), [(sampled.cell_type, sampled.cells)], dict(sampled.values))
+    mesh = meshio.Mesh(
+        in_space(sampled), [(sampled.cell_type, sampled.cells)], dict(sampled.values)
+    )
     with files.replacing(path) as scratch:
         meshio.write(scratch, mesh, file_format="vtu")
 
@@ -46,4 +48,6 @@ def read_fields(folder: Path) -> Fields | None:
     if (metal := _read(folder / "temperature.vtu")) is None:
         return None
     series = filter(None, map(_read, sorted(folder.glob("transient/[0-9]*.vtu"))))
-    return Fields(metal, _read(folder / "air.vtu"), tuple(s.values["temperature_K"] for s in series))
+    return Fields(
+        metal, _read(folder / "air.vtu"), tuple(s.values["temperature_K"] for s in series)
+    )

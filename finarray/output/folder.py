@@ -39,7 +39,9 @@ def claimed(folder: Path, case: Case, overwrite: bool, plain_solve: bool = False
         folder.mkdir(parents=True, exist_ok=True)
         lock.acquire()
     except Timeout:
-        raise InputError(f"another run is using {folder}; wait, or choose another with -o") from None
+        raise InputError(
+            f"another run is using {folder}; wait, or choose another with -o"
+        ) from None
     except OSError as error:
         raise files.cannot_write(folder, error) from None
     try:
@@ -63,7 +65,11 @@ def _refuse_to_replace(folder: Path, case: Case, plain_solve: bool) -> None:
     marks = [path for path in (folder / OWNER, folder / RESULT) if path.exists()]
     if not marks or not all(holds(path, case) for path in marks):
         raise InputError(f"{folder} holds the results of another case; {advice}")
-    if plain_solve and marks[-1].name == RESULT and json.loads(marks[-1].read_bytes()).get("optimization"):
+    if (
+        plain_solve
+        and marks[-1].name == RESULT
+        and json.loads(marks[-1].read_bytes()).get("optimization")
+    ):
         raise InputError(f"{folder} holds the results of this case's optimisation; {advice}")
 
 

@@ -29,7 +29,9 @@ class Scene:
     def __init__(self, solution: Solution, case: Case) -> None:
         metal = required(solution.fields).metal
         self.solid, self._case = metal.points.shape[1] == 3, case
-        self.width = case.wall.width if case.wall else case.geometry.width if case.geometry else None
+        self.width = (
+            case.wall.width if case.wall else case.geometry.width if case.geometry else None
+        )
         low, high, self.which = plots.shown_heights(solution)
         height = metal.points[metal.cells, -1].mean(axis=1)
         cells = metal.cells[(low < height) & (height < high)]
@@ -48,7 +50,11 @@ class Scene:
         if not self.solid:
             plane = self._skin(self.grid)
             plane.points = plane.points[:, [1, 0, 2]]
-            return plane, ("Along the axis, mm", "mm" if self.width else "Radius, mm"), "the section"
+            return (
+                plane,
+                ("Along the axis, mm", "mm" if self.width else "Radius, mm"),
+                "the section",
+            )
         if not self._case.fins:
             plane = self.grid.slice("y", np.add(self.grid.center, [0, 1e-4 * self.grid.length, 0]))
             plane.points = plane.points[:, [0, 2, 1]] * [1, 1, 0]
@@ -59,7 +65,11 @@ class Scene:
         widest = z[np.hypot(*faces.cell_centers().points.T[:2]).round(6).argmax()]
         quarter = self._skin(faces.extract_cells(np.abs(z - widest) < 1e-6 * self.grid.length))
         quarter.points = quarter.points * [1, 1, 0]
-        return _mirrored(quarter, [(1, 1), (-1, 1), (-1, -1), (1, -1)]), ("mm", "mm"), "the largest fin's face"
+        return (
+            _mirrored(quarter, [(1, 1), (-1, 1), (-1, -1), (1, -1)]),
+            ("mm", "mm"),
+            "the largest fin's face",
+        )
 
     def cut_away(self) -> Any:
         """The surface of the body with a quarter taken out, its axis along z."""
@@ -69,7 +79,9 @@ class Scene:
             return self._skin(self.grid)
         plane = self._skin(self.grid)
         plane.points = plane.points[:, [0, 2, 1]]
-        rim = plane.extract_feature_edges(feature_edges=False, manifold_edges=False, non_manifold_edges=False)
+        rim = plane.extract_feature_edges(
+            feature_edges=False, manifold_edges=False, non_manifold_edges=False
+        )
         if self.width:
             depth = [0, -min(self.width * 1e3, 0.6 * plane.length), 0]
             return pv.merge([plane, rim.extrude(depth, capping=False)], merge_points=False)
@@ -80,17 +92,25 @@ class Scene:
         plotter = pv.Plotter(**options)
         plotter.set_background("white")
         light = {"ambient": 0.55, "diffuse": 0.5} if lit else {"lighting": False}
-        plotter.add_mesh(surface, scalars=_NAME, cmap=plots.COLOURS, clim=self.range, show_scalar_bar=False, **light)
+        plotter.add_mesh(
+            surface,
+            scalars=_NAME,
+            cmap=plots.COLOURS,
+            clim=self.range,
+            show_scalar_bar=False,
+            **light,
+        )
         if (lines := surface.contour(self.levels, scalars=_NAME)).n_points:
-            plotter.add_mesh(lines, color="#7fd8ff", line_width=1.5 if lit else 2.5, lighting=False)
+            plotter.add_mesh(lines, color="white", line_width=1.5 if lit else 2.5, lighting=False)
         if lit:
             plotter.view_vector((1, 0.9, 0.45) if not self.width else (0.9, 1, 0.45), (0, 0, 1))
         return plotter
 
-    def _framed(self, plotter: Any, title: str, height: float, **placement: Any) -> tuple[Figure, Any]:
+    def _framed(
+        self, image: Any, title: str, height: float, **placement: Any
+    ) -> tuple[Figure, Any]:
         made, axes = plots.figure(height=height)
-        axes.imshow(plotter.screenshot(return_img=True), **placement)
-        plotter.close()
+        axes.imshow(image, **placement)
         axes.set_title(f"{title}; isotherms every {self.levels[1] - self.levels[0]:.3g} K")
         plots.temperature_bar(made, ScalarMappable(Normalize(*self.range), plots.COLOURS), axes)
         return made, axes
@@ -103,26 +123,45 @@ class Scene:
         extent, shape = plane.bounds[:4], float(np.clip(size[1] / size[0], 0.15, 2))
         stretched = bool(shape != size[1] / size[0])
         plane.points = (plane.points - plane.center) * [1 / size[0], shape / size[1], 0]
-        plotter = self.plotter(plane, lit=False, off_screen=True, window_size=(2000, round(2000 * shape)))
+        plotter = self.plotter(
+            plane, lit=False, off_screen=True, window_size=(2000, round(2000 * shape))
+        )
         plotter.enable_parallel_projection()
         plotter.view_xy()
         plotter.camera.parallel_scale = shape / 2
         title = f"Temperature on {title}{self.which}{' (stretched)' * stretched}"
-        made, axes = self._framed(plotter, title, 2.1 + 8 * min(shape, 0.55), extent=extent, aspect=shape * size[0] / size[1])
+        made, axes = self._framed(
+            _snapshot(plotter),
+            title,
+            2.1 + 8 * min(shape, 0.55),
+            extent=extent,
+            aspect=shape * size[0] / size[1],
+        )
         axes.set(xlabel=labels[0], ylabel=labels[1])
         return made
 
     def cutaway(self) -> Figure:
-        plotter = self.plotter(self.cut_away(), lit=True, off_screen=True, window_size=(1600, 1300))
-        plotter.camera.zoom(1.15)
-        made, axes = self._framed(plotter, f"Cut-away{self.which}", 7.5)
+        plotter = self.plotter(self.cut_away(), lit=True, off_screen=True, window_size=(1800, 1500))
+        image = _snapshot(plotter)
+        rows, columns = np.nonzero(image.min(axis=2) < 250)
+        image = image[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
+        height = 1.8 + min(8 * image.shape[0] / image.shape[1], 5.5)
+        made, axes = self._framed(image, f"Cut-away{self.which}", height)
         axes.set_axis_off()
         return made
 
     def interactive(self) -> Any:
         plotter = self.plotter(self.cut_away(), lit=True)
-        plotter.add_scalar_bar("Temperature, K", mapper=next(iter(plotter.actors.values())).mapper, color="black")
+        plotter.add_scalar_bar(
+            "Temperature, K", mapper=next(iter(plotter.actors.values())).mapper, color="black"
+        )
         return plotter
+
+
+def _snapshot(plotter: Any) -> Any:
+    image = plotter.screenshot(return_img=True)
+    plotter.close()
+    return image
 
 
 def _mirrored(surface: Any, signs: list[tuple[int, int]]) -> Any:

@@ -17,11 +17,13 @@ from finarray.geometry.body import Body
 from finarray.records import Solution
 from finarray.runtime import files
 
-COLOURS = "inferno"
+COLOURS = "plasma"
 _METAL, _MM = "#9aa7b4", 1e3
 
 
-def figure(width: float = 9, height: float = 4, columns: int = 1, rows: int = 1) -> tuple[Figure, Any]:
+def figure(
+    width: float = 9, height: float = 4, columns: int = 1, rows: int = 1
+) -> tuple[Figure, Any]:
     made = Figure((width, height), dpi=130, layout="constrained")
     return made, made.subplots(rows, columns)
 
@@ -70,13 +72,30 @@ def section(solution: Solution, case: Case) -> Figure:
     ends = [[inner, outline[-1, 1]], [inner, outline[0, 1]]]
     axes.fill(*np.vstack([outline, ends]).T[::-1], facecolor=_METAL, edgecolor="k", linewidth=0.8)
     part = shown_fins(solution)
-    for z, length, thickness in zip(*(v[part] * _MM for v in (design.position, design.length, design.thickness))):
+    for z, length, thickness in zip(
+        *(v[part] * _MM for v in (design.position, design.length, design.thickness))
+    ):
         crowded = part.stop - part.start > 10
         label = f"{length:.4g} × {thickness:.3g}"
-        axes.annotate(label, (z, base.outer * _MM + length), (0, 4), textcoords="offset points", ha="center", va="bottom", fontsize=8, rotation=90 * crowded)
+        axes.annotate(
+            label,
+            (z, base.outer * _MM + length),
+            (0, 4),
+            textcoords="offset points",
+            ha="center",
+            va="bottom",
+            fontsize=8,
+            rotation=90 * crowded,
+        )
     margin = (high - low) * (0.02 if design.count > 1 else 1)
-    axes.set(xlim=(low - margin, high + margin), ylim=(inner - 0.05 * depth, inner + depth * (1.6 if crowded else 1.2)))
-    axes.set(xlabel="Along the axis, mm", ylabel="From the back of the wall, mm" if case.wall else "Radius, mm")
+    axes.set(
+        xlim=(low - margin, high + margin),
+        ylim=(inner - 0.05 * depth, inner + depth * (1.6 if crowded else 1.2)),
+    )
+    axes.set(
+        xlabel="Along the axis, mm",
+        ylabel="From the back of the wall, mm" if case.wall else "Radius, mm",
+    )
     plane = " on the major axis" * body.elliptical + ", not to scale" * (not true_scale)
     axes.set_title(f"Section{plane}{which}: length × root thickness, mm")
     axes.set_aspect("equal" if true_scale else "auto")
@@ -106,7 +125,9 @@ def convergence(solution: Solution, case: Case) -> Figure:
     axes.axhline(search.value, color="C1", label="final design, checked on a finer mesh")
     low, high = np.percentile([*values, *[search.value] * (len(values) // 10 + 1)], [3, 97])
     pad = 0.3 * (high - low) or 1e-3 * abs(high)
-    unit = {"max-heat": ", W", "min-mass": ", kg", "min-temperature": ", K"}.get(search.objective, "")
+    unit = {"max-heat": ", W", "min-mass": ", kg", "min-temperature": ", K"}.get(
+        search.objective, ""
+    )
     axes.set(xlabel="Candidate", ylabel=search.objective + unit, ylim=(low - pad, high + pad))
     axes.set_title("Search" + " (candidates may break the limits)" * bool(search.limits))
     axes.legend()
@@ -119,30 +140,42 @@ def transient(solution: Solution, case: Case) -> Figure:
     left.plot(record.time_s, record.heat_rate_W, "o-", label="at the times asked for")
     left.axhline(solution.heat_rate_W, color="grey", linestyle="--", label="steady")
     left.set(xlabel="Time, s", ylabel="Heat given off, W")
-    left.legend()
+    left.legend(loc="center right")
     every = max(len(record.time_s) // 7, 1)
     for time, heat in list(zip(record.time_s, record.heat_per_length_W_m))[::every]:
-        right.plot(np.multiply(record.distance_m, _MM), np.divide(heat, _MM), ".-", label=f"{time:g} s")
+        right.plot(
+            np.multiply(record.distance_m, _MM), np.divide(heat, _MM), ".-", label=f"{time:g} s"
+        )
     right.set(xlabel="From the root, mm", ylabel="Heat from the busiest fin's faces, W/mm")
-    right.legend() if record.distance_m else right.remove()
+    made.legend(*right.get_legend_handles_labels(), loc="outside right upper")
+    right.set_visible(bool(record.distance_m))
     return made
 
 
 def air(solution: Solution, case: Case) -> Figure:
     sampled = required(required(solution.fields).air)
     (r, z), velocity = sampled.points.T * _MM, sampled.values["velocity_m_s"]
-    mesh = tri.Triangulation(r, z, sampled.cells[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]].reshape(-1, 3))
+    mesh = tri.Triangulation(
+        r, z, sampled.cells[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]].reshape(-1, 3)
+    )
     made, panels = figure(8, 8, columns=2)
-    kelvin = sampled.values["temperature_K"].clip(*sorted((case.outside.temperature, max(solution.peak_temperature_K, solution.lowest_temperature_K, key=lambda t: abs(t - case.outside.temperature)))))
-    temperature_bar(made, panels[0].tripcolor(mesh, kelvin, shading="gouraud", cmap=COLOURS), panels[0])
+    kelvin = sampled.values["temperature_K"]
+    temperature_bar(
+        made, panels[0].tripcolor(mesh, kelvin, shading="gouraud", cmap=COLOURS), panels[0]
+    )
     speed = panels[1].tripcolor(mesh, np.hypot(*velocity.T[:2]), shading="gouraud", cmap="Blues")
-    made.colorbar(speed, ax=panels[1], orientation="horizontal", aspect=45, shrink=0.8, label="Air speed, m/s")
-    grid = np.meshgrid(np.linspace(r.min(), r.max(), 250), np.linspace(z.min(), z.max(), 700))
+    made.colorbar(
+        speed, ax=panels[1], orientation="horizontal", aspect=45, shrink=0.8, label="Air speed, m/s"
+    )
+    reach, height = np.ptp(metal := required(solution.fields).metal.points * _MM, axis=0)
+    across = r.min(), min(r.max(), metal[:, 0].max() + max(0.3 * height, reach))
+    upward = max(z.min(), -0.2 * height), min(z.max(), 1.35 * height)
+    grid = np.meshgrid(np.linspace(*across, 250), np.linspace(*upward, 700))
     flow = [tri.LinearTriInterpolator(mesh, velocity[:, i])(*grid) for i in (0, 1)]
     panels[1].streamplot(*grid, *flow, density=(1.6, 3), color="k", linewidth=0.4, arrowsize=0.6)
     for axes, title in zip(panels, ("Air temperature", "Streamlines")):
         axes.set(title=title, xlabel="mm", ylabel="Height, mm", aspect="equal", facecolor=_METAL)
-        axes.set(xlim=(r.min(), r.max()), ylim=(z.min(), z.max()))
+        axes.set(xlim=across, ylim=upward)
     return made
 
 
@@ -161,7 +194,9 @@ def _as_numbers(values: list[Any]) -> tuple[list[Any], str]:
     """Swept values as SI numbers with their unit, or failing that as labels."""
     for kind in (kind for kind in vars(units).values() if isinstance(kind, units.Kind)):
         try:
-            return [units.to_si(v, kind) for v in values], "" if kind is units.NUMBER else f", {kind.si.replace('**', '^')}"
+            return [
+                units.to_si(v, kind) for v in values
+            ], "" if kind is units.NUMBER else f", {kind.si.replace('**', '^')}"
         except ValueError:
             continue
     return [str(value) for value in values], ""
@@ -183,13 +218,22 @@ def sweep(rows: list[dict[str, Any]], keys: list[str]) -> Figure:
     }
     table = {key: np.array([row[key] for row in rows], dtype=float) for key in names}
     same = np.allclose(table["objective"], table["heat_rate_W"])
-    moving = [k for k, v in table.items() if len(set(v[~np.isnan(v)].round(3))) > 1 and not (same and k == "objective")]
+    moving = [
+        k
+        for k, v in table.items()
+        if len(set(v[~np.isnan(v)].round(3))) > 1 and not (same and k == "objective")
+    ]
     made, panels = figure(10, 3.6 + 0.12 * min(len(lines), 12), columns=min(len(moving), 3) or 1)
     for axes, key in zip(np.atleast_1d(panels), moving or ["heat_rate_W"]):
         for label, members in lines.items():
             members = members if isinstance(x[0], str) else sorted(members, key=x.__getitem__)
             along = [_literal(x[i]) if isinstance(x[i], str) else x[i] for i in members]
-            axes.plot(along, table[key][members], "o" if isinstance(x[0], str) else "o-", label=_literal(label))
+            axes.plot(
+                along,
+                table[key][members],
+                "o" if isinstance(x[0], str) else "o-",
+                label=_literal(label),
+            )
         axes.set(xlabel=_literal(across) + unit, ylabel=names[key])
     if 1 < len(lines) <= 12:
         made.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=2)

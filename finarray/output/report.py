@@ -22,5 +22,7 @@ def render(template: str, solution: Solution, case: Case, folder: Path | None = 
         wording=wording,
         assumptions=list(wording.assumptions(case)),
         inputs=yaml_text(solution.case),
-        picture=lambda name: next((base64.b64encode(p.read_bytes()).decode() for p in paths if p.stem == name), None),
+        picture=lambda name: next(
+            (base64.b64encode(p.read_bytes()).decode() for p in paths if p.stem == name), None
+        ),
     )

@@ -37,7 +37,9 @@ class Result(Solution):
         """The content of result.json."""
         return self.model_dump(mode="json")
 
-    def save(self, folder: str | PathLike[str], *, plots: bool = True, overwrite: bool = False) -> None:
+    def save(
+        self, folder: str | PathLike[str], *, plots: bool = True, overwrite: bool = False
+    ) -> None:
         """Write the files that the command line writes. Under MPI, call it on rank 0 alone."""
         with claimed(Path(folder), load_case(self.case), overwrite, not self.optimization):
             for trouble in write_result(self, Path(folder), plots):
@@ -48,14 +50,20 @@ class Result(Solution):
         from finarray.output.pictures import Scene
 
         if not self.fields:
-            raise FinarrayError("this result has no field to draw: temperature.vtu was not beside it")
+            raise FinarrayError(
+                "this result has no field to draw: temperature.vtu was not beside it"
+            )
         return Scene(self, self.solved_case).interactive()
 
     def __str__(self) -> str:
-        return "\n".join(f"{name}: {text}" for name, text in wording.headlines(self, self.solved_case))
+        return "\n".join(
+            f"{name}: {text}" for name, text in wording.headlines(self, self.solved_case)
+        )
 
     def __repr__(self) -> str:
-        return f"<Result: {wording.what_to_build(self, self.solved_case)}; {self.heat_rate_W:.6g} W>"
+        return (
+            f"<Result: {wording.what_to_build(self, self.solved_case)}; {self.heat_rate_W:.6g} W>"
+        )
 
     def _repr_html_(self) -> str:
         from finarray.output.report import render
@@ -105,7 +113,10 @@ def _tables(result: Result) -> Iterator[tuple[str, list[dict[str, Any]]]]:
     fins = [fin.model_dump(exclude_none=True) for fin in result.fins]
     yield "fins.csv", [{"fin": number} | fin for number, fin in enumerate(fins, 1)]
     if search := result.optimization:
-        yield "history.csv", [{"candidate": n, "objective": v} for n, v in enumerate(search.history, 1)]
+        yield (
+            "history.csv",
+            [{"candidate": n, "objective": v} for n, v in enumerate(search.history, 1)],
+        )
     if result.transient:
         columns = result.transient.model_dump(include={"time_s", "heat_rate_W", "efficiency"})
         yield "transient.csv", [dict(zip(columns, row)) for row in zip(*columns.values())]
@@ -119,7 +130,13 @@ def _draw(result: Result, folder: Path) -> Iterator[str]:
     command = [sys.executable, "-P", "-m", "finarray.output.pictures", str(folder.absolute())]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
     with subprocess.Popen(
-        command, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, start_new_session=True
+        command,
+        env=environment,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        start_new_session=True,
     ) as drawing:
         for name, chart in plots.charts_for(result).items():
             try:

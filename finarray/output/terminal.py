@@ -25,7 +25,9 @@ def printable(text: str) -> str:
 
 def _console(stderr: bool = False) -> Console:
     terminal = (sys.stderr if stderr else sys.stdout).isatty()
-    return Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=None if terminal else 100)
+    return Console(
+        stderr=stderr, markup=False, emoji=False, highlight=False, width=None if terminal else 100
+    )
 
 
 def print_table(table: wording.Table) -> None:

@@ -40,7 +40,10 @@ def what_to_build(solution: Solution, case: Case) -> str:
     shape = case.fins.profile if isinstance(case.fins.profile, str) else "profiled"
     if case.fins.outline:
         major = _span([fin.major_radius_m or 0 for fin in fins])
-        shape, size = "elliptical", f"radii {major} by {_span([f.minor_radius_m or 0 for f in fins])}"
+        shape, size = (
+            "elliptical",
+            f"radii {major} by {_span([f.minor_radius_m or 0 for f in fins])}",
+        )
     else:
         size = f"{_span([fin.length_m or 0 for fin in fins])} long"
     thick = _span([fin.thickness_m for fin in fins])
@@ -65,11 +68,17 @@ def headlines(solution: Solution, case: Case) -> Iterator[tuple[str, str]]:
     if s.air and s.air.h_W_m2K:
         yield "Air-side h", f"{figure(s.air.h_W_m2K, 3)} W/(m² K): {s.air.source}; {s.air.accuracy}"
     if s.air and s.air.pressure_drop_Pa:
-        yield "Pressure drop", f"{figure(s.air.pressure_drop_Pa, 3)} Pa (ESDU: 72 % of its data lie within 10 %)"
+        yield (
+            "Pressure drop",
+            f"{figure(s.air.pressure_drop_Pa, 3)} Pa (ESDU: 72 % of its data lie within 10 %)",
+        )
     if s.transient and s.transient.steady_after_s is not None:
         yield "Steady after", f"{figure(s.transient.steady_after_s, 3)} s (to within 1 %)"
     of = "temperature rise" if heat_is_given(case) else "heat rate"
-    yield "Numerical error", f"{s.error_estimate:.0e} of the {of}; heat balances to {s.energy_imbalance:.0e}"
+    yield (
+        "Numerical error",
+        f"{s.error_estimate:.0e} of the {of}; heat balances to {s.energy_imbalance:.0e}",
+    )
     if not (search := s.optimization):
         return
     effort = f" after {search.evaluations} candidates" if search.evaluations else ""
@@ -103,7 +112,14 @@ def comparisons(solution: Solution) -> Table | None:
     rows = [row("this design", solution, len(solution.fins), search.value)]
     for name, other in (("best equal fins", search.equal), ("start", search.start)):
         if other:
-            rows.append(row(name + " (breaks a limit)" * (not other.meets_limits), other, other.count, other.value))
+            rows.append(
+                row(
+                    name + " (breaks a limit)" * (not other.meets_limits),
+                    other,
+                    other.count,
+                    other.value,
+                )
+            )
     return Table([*head, "Objective change"], rows)
 
 
@@ -116,7 +132,9 @@ def history(solution: Solution) -> Table | None:
     if not (t := solution.transient):
         return None
     rows = zip(t.time_s, t.heat_rate_W, t.efficiency)
-    cells = [[f"{time:g}", figure(heat), "" if eta is None else figure(eta)] for time, heat, eta in rows]
+    cells = [
+        [f"{time:g}", figure(heat), "" if eta is None else figure(eta)] for time, heat, eta in rows
+    ]
     return Table(["Time s", "Heat W", "Fin efficiency"], cells)
 
 
@@ -175,7 +193,10 @@ def assumptions(case: Case) -> Iterator[str]:
 def sweep_table(rows: list[dict[str, Any]], keys: list[str]) -> Table:
     names = {"heat_rate_W": "Heat W", "fin_mass_kg": "Metal kg", "peak_temperature_K": "Peak K"}
     cells = [
-        [*(str(row[key]) for key in (*keys, "status")), *(figure(row[k], 5) if row[k] else "" for k in names)]
+        [
+            *(str(row[key]) for key in (*keys, "status")),
+            *(figure(row[k], 5) if row[k] else "" for k in names),
+        ]
         for row in rows
     ]
     return Table([*keys, "Status", *names.values()], cells)

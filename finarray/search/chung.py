@@ -22,13 +22,26 @@ _K = Stefan_Boltzmann * _FLUID**3 / 10
 
 
 def chung_case(
-    m_c: float, m_r: float, rho: float, *, R_w: float, taper: float, beta: float, theta_s: float, V: float
+    m_c: float,
+    m_r: float,
+    rho: float,
+    *,
+    R_w: float,
+    taper: float,
+    beta: float,
+    theta_s: float,
+    V: float,
 ) -> dict[str, Any]:
     """A case with these groups. Its heat rate over `HEAT_SCALE` is Chung's Q."""
     spread = (rho - taper) * (rho + 1) + 2 / 3 * (taper - 1) * (rho**2 + rho + 1)  # equation 9a
     return {
         "tube": {"outer_radius": 1.0},
-        "fins": {"length": rho - 1, "thickness": V / spread, "profile": "trapezoidal", "tip_ratio": taper},
+        "fins": {
+            "length": rho - 1,
+            "thickness": V / spread,
+            "profile": "trapezoidal",
+            "tip_ratio": taper,
+        },
         "material": {"conductivity": _K},
         "inside": {"temperature": f"{_FLUID} K", "h": _K / R_w if R_w else None},
         "outside": {
@@ -57,7 +70,9 @@ def heat_curve(m_c: float, m_r: float, **groups: float) -> Iterator[Callable[[fl
 
         def heat(rho: float) -> float:
             design = start.changed(length=np.array([rho - 1]))
-            design = design.changed(thickness=start.thickness * volume / blocks.body.fin_volumes(design))
+            design = design.changed(
+                thickness=start.thickness * volume / blocks.body.fin_volumes(design)
+            )
             problem.move(design, blocks.place(design))
             problem.solve(warm=True)
             return problem.heat() / HEAT_SCALE
@@ -80,7 +95,9 @@ def optimum_boundary(m_c: float | None, m_r: float | None, **groups: float) -> f
     def rise(log_group: float) -> float:
         pair = (math.exp(log_group) if given is None else given for given in (m_c, m_r))
         with heat_curve(*pair, **groups) as heat:
-            _, slope = steepest_rise(lambda v: math.log(heat(1 + math.exp(v))), centre - 2.2, centre + 1.4, 10)
+            _, slope = steepest_rise(
+                lambda v: math.log(heat(1 + math.exp(v))), centre - 2.2, centre + 1.4, 10
+            )
         return max(slope, -0.3)
 
     at = math.log(0.1)
@@ -90,5 +107,7 @@ def optimum_boundary(m_c: float | None, m_r: float | None, **groups: float) -> f
             return math.exp(brentq(rise, at, at + step, xtol=2e-4))
         at += step
     if step > 0:
-        raise ConvergenceError("the boundary lies beyond 10, where a fin is far from one-dimensional")
+        raise ConvergenceError(
+            "the boundary lies beyond 10, where a fin is far from one-dimensional"
+        )
     return None

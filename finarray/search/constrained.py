@@ -57,7 +57,13 @@ def minimise(land: Landscape, x: Array, gradient: bool, near: Optimum | None = N
             x = _descend(merit, x)
         else:
             x = hooke_jeeves(
-                merit, x, lower=land.lower, upper=land.upper, step=step, smallest=smallest, foresee=land.foresee
+                merit,
+                x,
+                lower=land.lower,
+                upper=land.upper,
+                step=step,
+                smallest=smallest,
+                foresee=land.foresee,
             ).x
         _, limits = _values(land, x)
         distance = np.abs(np.maximum(limits, -multipliers / stiffness)).max(initial=0)
@@ -94,7 +100,9 @@ def restore(land: Landscape, x: Array, active: Array) -> Array:
         held = (x <= land.lower) | (x >= land.upper)
         for free in (~held | held.all(), held | True):  # leave the bounds only if that is needed
             move = np.linalg.lstsq(slopes[:, free], -limits[rows] - FEASIBLE / 10, rcond=1e-9)[0]
-            if np.abs(move).max() < 0.1 and np.allclose(slopes[:, free] @ move, -limits[rows], atol=FEASIBLE):
+            if np.abs(move).max() < 0.1 and np.allclose(
+                slopes[:, free] @ move, -limits[rows], atol=FEASIBLE
+            ):
                 break
         x = x.copy()
         x[free] += move / max(1, np.abs(move).max() / 0.1)

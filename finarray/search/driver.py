@@ -28,7 +28,9 @@ def optimize(case: Case, run: Run, *, pictures: bool = True) -> Solution:
     goals, settings, start = Goals(case), search_of(case), Design.of(case)
     bare = on_first(run.comm, lambda: bare_heat(case, run.tell))
     if "bare" in goals.powers and not bare:
-        raise InputError("optimize.objective: the bare tube's net heat is zero, so there is no effectiveness")
+        raise InputError(
+            "optimize.objective: the bare tube's net heat is zero, so there is no effectiveness"
+        )
     search = Search(case, run, log := Log(goals, run, bare, "search"))
     found: Found | None = None
     before = equal = None
@@ -52,10 +54,15 @@ def optimize(case: Case, run: Run, *, pictures: bool = True) -> Solution:
     solution = solve(best, run, bare=bare, pictures=pictures)
     design, goals = Design.of(best), Goals(best.model_copy(update={"optimize": settings}))
     value = goals.value(design, goals.state_of(solution), bare)
-    limits = verdict.limit_records(goals, solution, design, value, found.multipliers if found else None)
+    limits = verdict.limit_records(
+        goals, solution, design, value, found.multipliers if found else None
+    )
     status, reasons = verdict.judge(goals, design, limits, found.interior if found else None)
     if stopped:
-        status, reasons = "stopped", ["Stopped early; this is the best design so far. Run the same command to go on."]
+        status, reasons = (
+            "stopped",
+            ["Stopped early; this is the best design so far. Run the same command to go on."],
+        )
     if status != "converged":
         limits = {key: record.model_copy(update={"worth": None}) for key, record in limits.items()}
     record = OptimizationRecord(
@@ -75,8 +82,17 @@ def optimize(case: Case, run: Run, *, pictures: bool = True) -> Solution:
         history=log.history,
     )
     found_not_typed = set(cautions(best))
-    doubts = [*cautions(case), *(w for w in solution.warnings if w not in found_not_typed), *verdict.doubts(goals)]
-    changes = {"optimization": record, "case": case.to_dict(), "design": best.to_dict(), "warnings": doubts}
+    doubts = [
+        *cautions(case),
+        *(w for w in solution.warnings if w not in found_not_typed),
+        *verdict.doubts(goals),
+    ]
+    changes = {
+        "optimization": record,
+        "case": case.to_dict(),
+        "design": best.to_dict(),
+        "warnings": doubts,
+    }
     return solution.model_copy(update=changes)
 
 
@@ -92,7 +108,11 @@ def _best_count(search: Search, start: Design) -> Found:
     def shortfall(index: Array) -> float:
         count = counts[int(index[0])]
         nearest = min(results, key=lambda n: abs(n - count), default=None)
-        design = start if count == start.count and not results else (results[nearest].checked.design if nearest else start).with_count(count, length)
+        design = (
+            start
+            if count == start.count and not results
+            else (results[nearest].checked.design if nearest else start).with_count(count, length)
+        )
         if clearances(case, fitted(case, design)).min() <= 1e-7 * length:
             return 1e9 * count
         results[count] = search.run_from(design)
@@ -101,7 +121,9 @@ def _best_count(search: Search, start: Design) -> Found:
 
     first = np.array([np.abs(np.subtract(counts, start.count)).argmin()], dtype=float)
     stride = 2 ** max(int(math.log2(len(counts))) - 2, 0)
-    hooke_jeeves(shortfall, first, lower=0, upper=len(counts) - 1, step=stride, smallest=1, shrink=0.5)
+    hooke_jeeves(
+        shortfall, first, lower=0, upper=len(counts) - 1, step=stride, smallest=1, shrink=0.5
+    )
     if not results:
         raise ConvergenceError("no number of fins in optimize.vary.count fits on the tube")
     return min(results.values(), key=lambda found: search.rank(found.checked))
@@ -112,10 +134,18 @@ def _best_equal(search: Search, found: Found, bare: float) -> ComparisonRecord |
     case, best = search.case, found.checked.design
     settings, span = search_of(case), base_of(case).length
     ranges: dict[str, Any] = settings.vary.ranges
-    sharing = (settings.equal if r.equal is None else r.equal for k, r in ranges.items() if k not in ("count", "position"))
+    sharing = (
+        settings.equal if r.equal is None else r.equal
+        for k, r in ranges.items()
+        if k not in ("count", "position")
+    )
     if span is None or best.count == 1 or (all(sharing) and "position" not in ranges):
         return None
-    shared = {k: r.model_copy(update={"equal": True}) for k, r in ranges.items() if k not in ("count", "position")}
+    shared = {
+        k: r.model_copy(update={"equal": True})
+        for k, r in ranges.items()
+        if k not in ("count", "position")
+    }
     vary = settings.vary.model_copy(update=shared | {"position": None})
     case = case.model_copy(update={"optimize": settings.model_copy(update={"vary": vary})})
     if "position" in ranges:

@@ -28,14 +28,18 @@ class Evaluator:
     it, or whether an earlier run did.
     """
 
-    def __init__(self, case: Case, run: Run, start: Design, level: int, film: Film | None = None) -> None:
+    def __init__(
+        self, case: Case, run: Run, start: Design, level: int, film: Film | None = None
+    ) -> None:
         self._case = case.model_copy(update={"transient": None})
         self._run, self._start, self._level, self._film = run, start, level, film
         default = "regenerate" if search_of(case).method == "hooke-jeeves" else "morph"
         self._regenerate = (case.mesh.update or default) == "regenerate"
         self._peaks = not case.inside.temperature or bool(case.inside.h)
         described = json.dumps([self._case.to_dict(), level], sort_keys=True).encode()
-        self._name = digest(described, start.key(), *(part.tobytes() for part in film or ())).encode()
+        self._name = digest(
+            described, start.key(), *(part.tobytes() for part in film or ())
+        ).encode()
         self._problem: Problem | None = None
         self._solved = b""
         self._known: dict[str, Any] = {}
@@ -110,7 +114,10 @@ class Evaluator:
 
     def _state(self, design: Design) -> State:
         problem = self._solve(design)
-        return {"heat": problem.heat(), "rise": sensitivity.soft_peak(problem)[0] if self._peaks else 1.0}
+        return {
+            "heat": problem.heat(),
+            "rise": sensitivity.soft_peak(problem)[0] if self._peaks else 1.0,
+        }
 
     def close(self) -> None:
         if self._problem:

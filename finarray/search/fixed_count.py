@@ -66,7 +66,9 @@ class Search:
                 if any(self.run.comm.allgather(self.run.stop.is_set())):
                     raise Stopped
                 self.run.journal.add(key, found := on_first(self.run.comm, work))
-            film = (np.array(found["film"][0]), np.array(found["film"][1])) if found["film"] else None
+            film = (
+                (np.array(found["film"][0]), np.array(found["film"][1])) if found["film"] else None
+            )
             self._checked[key] = Checked(Design.of(case), found["state"], found["level"], film)
         return self._checked[key]
 
@@ -93,13 +95,24 @@ class Search:
                 with self.log.timed():
                     optimum, interior = self._optimum(land, near, notes)
                 best = self.check(land.variables.design(optimum.x))
-                error = abs(land.state(land.variables.design(optimum.x))["heat"] / best.state["heat"] - 1)
+                error = abs(
+                    land.state(land.variables.design(optimum.x))["heat"] / best.state["heat"] - 1
+                )
                 # Where the heat is given it tells nothing, and the levels have to do.
-                if level >= FINEST or (error <= tolerance_of(self.case) and (level >= best.level or self.case.inside.temperature)):
-                    return self._finish(land, optimum, Found(best, optimum.multipliers, interior, notes=tuple(notes)))
+                if level >= FINEST or (
+                    error <= tolerance_of(self.case)
+                    and (level >= best.level or self.case.inside.temperature)
+                ):
+                    return self._finish(
+                        land,
+                        optimum,
+                        Found(best, optimum.multipliers, interior, notes=tuple(notes)),
+                    )
             start, level, near = best, max(best.level, level + (near is not None)), optimum
 
-    def _optimum(self, land: FinLandscape, near: Optimum | None, notes: list[str]) -> tuple[Optimum, bool | None]:
+    def _optimum(
+        self, land: FinLandscape, near: Optimum | None, notes: list[str]
+    ) -> tuple[Optimum, bool | None]:
         if self._settings.method == "golden-section":
             return golden_section(land)
         gradient = self._settings.method == "gradient"
@@ -116,7 +129,9 @@ class Search:
             x[length.place][gone] = land.lower[length.place][gone]
             if land.rank(land.variables.design(x)) >= land.rank(land.variables.design(best.x)):
                 if not notes and len(standing) > 1:
-                    notes.append(f"Removing the weakest fin, {weakest + 1}, was tried and is no better.")
+                    notes.append(
+                        f"Removing the weakest fin, {weakest + 1}, was tried and is no better."
+                    )
                 break
             best = minimise(land, x, gradient, best)
             which = f"fin {weakest + 1}" if np.size(gone) == 1 and not length.shared else "all fins"
@@ -128,7 +143,10 @@ class Search:
 
     def _finish(self, land: FinLandscape, optimum: Optimum, found: Found) -> Found:
         """Make the limits hold for the checked solution, and round to the manufacturing steps."""
-        best, limited = found.checked, any(l.quantity in self.goals.solved for l in self.goals.limits)
+        best, limited = (
+            found.checked,
+            any(l.quantity in self.goals.solved for l in self.goals.limits),
+        )
         for _ in range(4 if limited and optimum.feasible else 0):
             land.correct(best.design, best.state)
             x = restore(land, land.variables.vector(best.design), optimum.multipliers > 0)
@@ -145,18 +163,26 @@ class Search:
             made = self.check(design)
             if self.rank(made)[0] == 0 or not limited:
                 break
-        return replace(found, checked=made, rounding_cost=float(np.expm1(self.rank(made)[1] - self.rank(best)[1])))
+        return replace(
+            found,
+            checked=made,
+            rounding_cost=float(np.expm1(self.rank(made)[1] - self.rank(best)[1])),
+        )
 
     def _rounded(self, land: FinLandscape, design: Design, optimum: Optimum) -> Design:
         if (made := round_to_steps(land, design, optimum.multipliers)) is None:
-            raise ConvergenceError("on the manufacturing steps the fins overlap; use a smaller step")
+            raise ConvergenceError(
+                "on the manufacturing steps the fins overlap; use a smaller step"
+            )
         rest = Variables(self.case, made, frozenset(v.key for v in land.variables.items if v.step))
         if not rest.items or solves_air(self.case):
             return made
         free = FinLandscape(self.goals, rest, land.evaluator, self.log)
         free.correction = land.correction
         gradient = self._settings.method != "hooke-jeeves"
-        return min(made, rest.design(minimise(free, rest.vector(made), gradient, optimum).x), key=land.rank)
+        return min(
+            made, rest.design(minimise(free, rest.vector(made), gradient, optimum).x), key=land.rank
+        )
 
     def _with_air(self, best: Checked) -> Found:
         """Search with the flow's local h held, within a reach; then solve the flow again."""
@@ -170,14 +196,21 @@ class Search:
                 land.correct(best.design, best.state)
                 x = land.variables.vector(best.design)
                 if not self.rank(best)[0] or attempt > 1:
-                    land.lower, land.upper = np.maximum(land.lower, x - reach), np.minimum(land.upper, x + reach)
+                    land.lower, land.upper = (
+                        np.maximum(land.lower, x - reach),
+                        np.minimum(land.upper, x + reach),
+                    )
                 optimum = minimise(land, x, self._settings.method == "gradient")
                 design = smooth = land.variables.design(optimum.x)
                 if stepped:
                     design = self._rounded(land, smooth, optimum)
                 promised, lost = land.rank(design), land.rank(design)[1] - land.rank(smooth)[1]
             off_grid = stepped and rounding_cost is None and Lattice(land, best.design).is_off()
-            if not off_grid and self.rank(best)[0] == 0 and promised[1] > self.rank(best)[1] - gain_needed:
+            if (
+                not off_grid
+                and self.rank(best)[0] == 0
+                and promised[1] > self.rank(best)[1] - gain_needed
+            ):
                 break
             if self.rank(trial := self.check(design)) < self.rank(best) or off_grid:
                 best, multipliers = trial, optimum.multipliers

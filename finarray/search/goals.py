@@ -39,7 +39,9 @@ class Limit(NamedTuple):
 class Goals:
     def __init__(self, case: Case) -> None:
         self.case, self.body, search = case, Body.of(case), search_of(case)
-        self.objective = search.objective or ("max-heat" if case.inside.temperature else "min-temperature")
+        self.objective = search.objective or (
+            "max-heat" if case.inside.temperature else "min-temperature"
+        )
         self.powers = OBJECTIVES[self.objective]
         self.coldest = min(case.outside.temperature, case.outside.sink)
         given, density = search.limits.given, fin_material(case).density or 1.0
@@ -51,10 +53,16 @@ class Goals:
             "heat_rate": lambda v: ("heat", v, -1),
         }
         self.limits = [Limit(key, *known[key](given[key])) for key in known if key in given]
-        self.solved = [q for q in SOLVED if q in self.powers or q in (l.quantity for l in self.limits)]
-        self.crowding = bool(base_of(case).length and {"thickness", "position"} & set(search.vary.ranges))
+        self.solved = [
+            q for q in SOLVED if q in self.powers or q in (l.quantity for l in self.limits)
+        ]
+        self.crowding = bool(
+            base_of(case).length and {"thickness", "position"} & set(search.vary.ranges)
+        )
         # Fins that may move need some gap for there to be a mesh at all.
-        self.gap = given.get("gap") or (0.05 * Design.of(case).thickness.min() if self.crowding else None)
+        self.gap = given.get("gap") or (
+            0.05 * Design.of(case).thickness.min() if self.crowding else None
+        )
 
     def _per_fin(self, quantity: str, design: Design) -> Array:
         match quantity:
@@ -80,18 +88,30 @@ class Goals:
         return np.concatenate([[least], np.full(count - 1, self.gap), [least]])
 
     def _gap_rows(self, count: int) -> slice:
-        return slice(0, 0) if not self.gap else slice(0, count + 1) if self.crowding else slice(1, count)
+        return (
+            slice(0, 0)
+            if not self.gap
+            else slice(0, count + 1)
+            if self.crowding
+            else slice(1, count)
+        )
 
     def buildable(self, design: Design) -> bool:
-        return not self.crowding or clearances(self.case, design).min() > 1e-7 * required(self.body.base.length)
+        return not self.crowding or clearances(self.case, design).min() > 1e-7 * required(
+            self.body.base.length
+        )
 
     def constraints(self, design: Design, state: State) -> Array:
         """One for each limit and then one for each gap; met where at most zero."""
-        found = [l.sign * (self._log(l.quantity, design, state) - math.log(l.bound)) for l in self.limits]
+        found = [
+            l.sign * (self._log(l.quantity, design, state) - math.log(l.bound)) for l in self.limits
+        ]
         if not self.gap:
             return np.array(found)
         rows = self._gap_rows(design.count)
-        return np.append(found, np.log(self.gap_bounds(design.count)[rows] / clearances(self.case, design)[rows]))
+        return np.append(
+            found, np.log(self.gap_bounds(design.count)[rows] / clearances(self.case, design)[rows])
+        )
 
     def weights(self, count: int) -> Array:
         gaps = len(range(count + 1)[self._gap_rows(count)])
@@ -109,13 +129,21 @@ class Goals:
         values, slope = getattr(design, size), np.zeros(design.count)
         step = 1e-6 * (values if size in ("length", "thickness") else 1.0)
         for quantity in (q for q in weights if q not in SOLVED):
-            up, down = (self._per_fin(quantity, design.changed(**{size: values + h})) for h in (step, -step))
-            slope = slope + weights[quantity] * (up - down) / (2 * step * self._per_fin(quantity, design).sum())
+            up, down = (
+                self._per_fin(quantity, design.changed(**{size: values + h})) for h in (step, -step)
+            )
+            slope = slope + weights[quantity] * (up - down) / (
+                2 * step * self._per_fin(quantity, design).sum()
+            )
         if self.gap and size in ("thickness", "position"):
             pull = np.zeros(design.count + 1)
             pull[self._gap_rows(design.count)] = constraints[len(self.limits) :]
             pull /= clearances(self.case, design)
-            slope += np.diff(pull) if size == "position" else bulge(self.case) * (pull[1:] + pull[:-1]) / 2
+            slope += (
+                np.diff(pull)
+                if size == "position"
+                else bulge(self.case) * (pull[1:] + pull[:-1]) / 2
+            )
         return slope
 
     def state_of(self, solution: Solution) -> State:

@@ -30,11 +30,15 @@ def steepest_rise(function: Function, low: float, high: float, samples: int) -> 
     return float(found.x), -float(found.fun)
 
 
-def interior_maximum(function: Function, low: float, high: float, samples: int = 25) -> float | None:
+def interior_maximum(
+    function: Function, low: float, high: float, samples: int = 25
+) -> float | None:
     """The highest maximum strictly between `low` and `high`, by a scan and golden sections."""
     function = cache(function)
     x = np.linspace(low, high, samples)
-    x = np.concatenate([x[:1], [low + _NUDGE * (x[1] - low)], x[1:-1], [high - _NUDGE * (x[1] - low)], x[-1:]])
+    x = np.concatenate(
+        [x[:1], [low + _NUDGE * (x[1] - low)], x[1:-1], [high - _NUDGE * (x[1] - low)], x[-1:]]
+    )
     if not len(peaks := _peaks(function, x)):
         # A shallow maximum can hide between the samples, just past the steepest rise.
         at, slope = steepest_rise(function, low, high, samples)

@@ -42,7 +42,9 @@ def hooke_jeeves(
         # Rounding makes the same point, reached by two routes, the same key.
         return tuple(min(max(round(v, 12), a), b) for v, a, b in zip(x, low, high))
 
-    def explore(x: Point, step: float, signs: list[int]) -> Generator[tuple[Point, int], bool, Point]:
+    def explore(
+        x: Point, step: float, signs: list[int]
+    ) -> Generator[tuple[Point, int], bool, Point]:
         """Try each axis, first in the direction that last served it. Is told which trials win."""
         for axis in range(len(x)):
             for sign in (signs[axis], -signs[axis]):

@@ -21,13 +21,17 @@ class Lattice:
         self._land, self._design = land, design
         self._items = [v for v in land.variables.items if v.step]
         self.entries = np.concatenate([np.arange(len(land.lower))[v.place] for v in self._items])
-        ranges = [steps_within(v.low + v.origin, v.high + v.origin, v.step or 1) for v in self._items]
+        ranges = [
+            steps_within(v.low + v.origin, v.high + v.origin, v.step or 1) for v in self._items
+        ]
         widths = [v.place.stop - v.place.start for v in self._items]
         self._splits = np.cumsum(widths)[:-1]
         self.least = np.repeat([r[0] for r in ranges], widths)
         self.most = np.repeat([r[-1] for r in ranges], widths)
         sizes = zip(self._items, widths)
-        self.exact = np.concatenate([(getattr(design, v.size)[:n] + v.origin) / v.step for v, n in sizes])
+        self.exact = np.concatenate(
+            [(getattr(design, v.size)[:n] + v.origin) / v.step for v, n in sizes]
+        )
 
     def design(self, steps: Array) -> Design:
         sizes = {
@@ -51,7 +55,10 @@ def round_to_steps(land: FinLandscape, design: Design, multipliers: Array) -> De
     None if every rounding makes the fins overlap.
     """
     lattice = Lattice(land, design)
-    starts = [np.clip(way(lattice.exact), lattice.least, lattice.most) for way in (np.rint, np.floor, np.ceil)]
+    starts = [
+        np.clip(way(lattice.exact), lattice.least, lattice.most)
+        for way in (np.rint, np.floor, np.ceil)
+    ]
     steps = starts[0]
     if (best := land.rank(lattice.design(steps)))[0] > 0:
         steps = min(starts, key=lambda s: land.rank(lattice.design(s)))
@@ -68,22 +75,30 @@ def round_to_steps(land: FinLandscape, design: Design, multipliers: Array) -> De
     return lattice.design(steps)
 
 
-def _promising(land: FinLandscape, lattice: Lattice, steps: Array, multipliers: Array) -> Iterator[Array]:
+def _promising(
+    land: FinLandscape, lattice: Lattice, steps: Array, multipliers: Array
+) -> Iterator[Array]:
     """Neighbours that are predicted to be better, the best first."""
     x, design = lattice.vector(steps), lattice.design(steps)
     limits = land.goals.constraints(design, land.state(design))
     rows = np.flatnonzero((limits > -0.5) | (multipliers > 0))[:200]
     unit = np.eye(len(limits))
-    slopes = np.array([land.slope(x, 1.0, 0 * limits), *(land.slope(x, 0.0, unit[i]) for i in rows)])
+    slopes = np.array(
+        [land.slope(x, 1.0, 0 * limits), *(land.slope(x, 0.0, unit[i]) for i in rows)]
+    )
     moves, changes = [], []
     for sign in (1, -1):
-        shift = (lattice.vector(np.clip(steps + sign, lattice.least, lattice.most)) - x)[lattice.entries]
+        shift = (lattice.vector(np.clip(steps + sign, lattice.least, lattice.most)) - x)[
+            lattice.entries
+        ]
         moves += [(i, sign) for i in np.flatnonzero(shift)]
         changes.append((slopes[:, lattice.entries] * shift).T[shift != 0])
     change = np.vstack([*changes, np.zeros(len(slopes))])
     moves.append((0, 0))
     # Away from the continuous optimum the cost curves upward, which a slope cannot see.
-    offset = np.array([abs(steps[i] + s - lattice.exact[i]) - abs(steps[i] - lattice.exact[i]) for i, s in moves])
+    offset = np.array(
+        [abs(steps[i] + s - lattice.exact[i]) - abs(steps[i] - lattice.exact[i]) for i, s in moves]
+    )
     chosen = np.union1d(np.argsort(offset, kind="stable")[:_PAIRED], [len(moves) - 1])
     first, second = (chosen[i] for i in np.triu_indices(len(chosen), 1))
     first = np.append(first, np.arange(len(moves) - 1))

@@ -40,14 +40,18 @@ def apply_rules(case: Case, run: Run) -> tuple[Case, list[str]]:
         drops = kelvin[:, 0] - kelvin[:, -1]
         if not ((drops > 0).all() or (drops < 0).all()):
             raise ConvergenceError("the length rule needs every fin to carry heat the same way")
-        design = design.changed(length=bounded("length", rules.shared_lengths(design.length.sum(), drops)))
+        design = design.changed(
+            length=bounded("length", rules.shared_lengths(design.length.sum(), drops))
+        )
     if "thickness" in names:
         stations = rules.station_thicknesses(design.thickness, temperatures(design)[:, 1:])
         root, tip = rules.straight_taper(stations)
         # A fin that warms toward its tip would thicken outward; it stays rectangular instead.
         root, ratio = np.maximum(root, design.thickness), np.clip(tip / root, 0, 1)
         design = design.changed(thickness=bounded("thickness", root), tip_ratio=ratio)
-        case = case.model_copy(update={"fins": fins_of(case).model_copy(update={"profile": "trapezoidal"})})
+        case = case.model_copy(
+            update={"fins": fins_of(case).model_copy(update={"profile": "trapezoidal"})}
+        )
         if base_of(case).length and clearances(case, design).min() <= 0:
             raise ConvergenceError("the thickness rule makes the fins overlap or leave the wall")
     return design.as_case(case), [required(name) for name in names]

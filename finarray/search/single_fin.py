@@ -16,12 +16,15 @@ from finarray.search.landscape import FinLandscape
 def at_volume(goals: Goals, design: Design, length: float, volume: float) -> Design:
     """Fins of this length, as thick as the volume allows."""
     design = design.changed(length=np.full(design.count, length))
-    return design.changed(thickness=design.thickness * volume / goals.body.fin_volumes(design).sum())
+    return design.changed(
+        thickness=design.thickness * volume / goals.body.fin_volumes(design).sum()
+    )
 
 
 def golden_section(land: FinLandscape) -> tuple[Optimum, bool]:
     """The best design, and whether it is an interior optimum."""
     if len(land.lower) == 1:
+
         def merit(x: float) -> float:
             found = land.values(np.array([x]))
             return -found[0] if found and found[1].max(initial=0) <= 0 else -1e3
@@ -47,10 +50,14 @@ def golden_section(land: FinLandscape) -> tuple[Optimum, bool]:
 
 def _best_at(land: FinLandscape, volume: float) -> tuple[Design, bool]:
     goals, start = land.goals, land.variables.start
-    length, thickness = (next(v for v in land.variables.items if v.size == s) for s in ("length", "thickness"))
+    length, thickness = (
+        next(v for v in land.variables.items if v.size == s) for s in ("length", "thickness")
+    )
     thickest = thickness.high
     if goals.body.base.length:
-        room = np.diff(start.edges(goals.body.base.length))[::2] - 1.001 * goals.gap_bounds(start.count)
+        room = np.diff(start.edges(goals.body.base.length))[::2] - 1.001 * goals.gap_bounds(
+            start.count
+        )
         room[[0, -1]] *= 2
         thickest = min(thickest, start.thickness[0] + room.min())
 
@@ -86,7 +93,10 @@ def _least_volume(land: FinLandscape, heat: float) -> tuple[Design, bool]:
     def surplus(log_volume: float) -> float:
         return math.log(abs(land.state(best_at(log_volume)[0])["heat"]) / heat) - FEASIBLE / 10
 
-    volumes = (land.goals.body.fin_volumes(land.variables.design(x)).sum() for x in (land.lower, land.upper))
+    volumes = (
+        land.goals.body.fin_volumes(land.variables.design(x)).sum()
+        for x in (land.lower, land.upper)
+    )
     least, most = map(math.log, volumes)
     at = math.log(land.goals.body.fin_volumes(land.variables.start).sum())
     # Walk by doublings to a change of sign.

@@ -30,7 +30,15 @@ _COPIED = (
     "peak_temperature_K",
     "error_estimate",
 )
-COLUMNS = ("status", *_COPIED, "objective", "fin_count", "mean_length_m", "mean_thickness_m", "message")
+COLUMNS = (
+    "status",
+    *_COPIED,
+    "objective",
+    "fin_count",
+    "mean_length_m",
+    "mean_thickness_m",
+    "message",
+)
 _stop = threading.Event()  # this process's; a task that arrives from rank 0 cannot bring it along
 
 
@@ -42,7 +50,9 @@ def sweep(case: Case, run: Run) -> list[Row]:
     points = [dict(zip(keys, values)) for values in itertools.product(*keys.values())]
     whole = json.dumps(plain, sort_keys=True).encode()
     names = [digest(b"sweep", whole, json.dumps(point).encode()) for point in points]
-    rows = {i: run.journal.stored[name] for i, name in enumerate(names) if name in run.journal.stored}
+    rows = {
+        i: run.journal.stored[name] for i, name in enumerate(names) if name in run.journal.stored
+    }
 
     def collect(executor: Any) -> list[Row]:
         waiting = {i: point for i, point in enumerate(points) if i not in rows}
@@ -82,7 +92,9 @@ def _outcomes(plain: Row, points: dict[int, Row], executor: Any) -> Iterator[tup
 def _row(plain: Row, point: Row) -> Row:
     def work() -> Solution:
         case = load_case(with_values(plain, point))
-        return (optimize if case.optimize else solve)(case, Run(alone(), stop=_stop), pictures=False)
+        return (optimize if case.optimize else solve)(
+            case, Run(alone(), stop=_stop), pictures=False
+        )
 
     if _stop.is_set():
         return {"status": "stopped"}
@@ -96,5 +108,7 @@ def _row(plain: Row, point: Row) -> Row:
         "fin_count": len(fins) or None,
         "mean_length_m": sum(lengths) / len(lengths) if lengths else None,
         "mean_thickness_m": sum(fin.thickness_m for fin in fins) / len(fins) if fins else None,
-        "message": " ".join([*(search.notes if search and search.status != "converged" else ()), *solution.warnings]),
+        "message": " ".join(
+            [*(search.notes if search and search.status != "converged" else ()), *solution.warnings]
+        ),
     }

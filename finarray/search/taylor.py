@@ -25,7 +25,9 @@ def taylor_orders(case: Case, run: Run) -> dict[str, float]:
     is infinite.
     """
     if solves_air(case):
-        raise InputError("outside.still_air: under flow the gradient holds h fixed, so it cannot be tested")
+        raise InputError(
+            "outside.still_air: under flow the gradient holds h fixed, so it cannot be tested"
+        )
     goals, start, orders = Goals(case), fitted(case, Design.of(case)), {}
     variables = Variables(case, start)
     with closing(Evaluator(case, run, start, 0)) as evaluator:
@@ -43,7 +45,13 @@ def taylor_orders(case: Case, run: Run) -> dict[str, float]:
             direction *= np.where(x + _STEPS[0] * direction > variables.upper, -1, 1)
             while not goals.buildable(variables.design(x + 10 * _STEPS[0] * direction)):
                 direction /= 2
-            errors = np.abs([total(x + h * direction) - total(x) - h * slope @ direction for h in _STEPS])
-            fit = np.inf if errors.max() < _ROUND_OFF else np.polyfit(np.log(_STEPS), np.log(errors), 1)[0]
+            errors = np.abs(
+                [total(x + h * direction) - total(x) - h * slope @ direction for h in _STEPS]
+            )
+            fit = (
+                np.inf
+                if errors.max() < _ROUND_OFF
+                else np.polyfit(np.log(_STEPS), np.log(errors), 1)[0]
+            )
             orders[variable.key] = float(fit)
     return orders

@@ -55,7 +55,9 @@ class Variables:
             scale = {"tip_ratio": 1.0, "position": (base.length or 1) / start.count}.get(key)
             scale = scale or float(np.clip(getattr(start, size).mean(), low, high))
             place = slice(end, end := end + (1 if shared else start.count))
-            self.items.append(Variable(key, size, low, high, span.step, shared, origin, scale, place))
+            self.items.append(
+                Variable(key, size, low, high, span.step, shared, origin, scale, place)
+            )
         self.lower = self._each(lambda v: v.to_search(np.full(_width(v), v.low)))
         self.upper = self._each(lambda v: v.to_search(np.full(_width(v), v.high)))
         self.sizes = {v.size: v.shared for v in self.items}
@@ -88,7 +90,9 @@ class Variables:
         found = []
         for v in self.items:
             for name, bound in (("min", v.low), ("max", v.high)):
-                there = np.abs(getattr(design, v.size) - bound) <= 1e-4 * (bound if v.by_ratio else v.scale)
+                there = np.abs(getattr(design, v.size) - bound) <= 1e-4 * (
+                    bound if v.by_ratio else v.scale
+                )
                 if there.any() and v.low < v.high:
                     found.append((v, name, np.flatnonzero(there)))
         return found

@@ -11,10 +11,19 @@ from finarray.search.fixed_count import SLACK
 from finarray.search.variables import Variables
 from finarray.records import ComparisonRecord, LimitRecord, Solution, Status
 
-_UNITS = {"fin_volume": "m³", "fin_mass": "kg", "total_length": "m", "peak_temperature": "K", "heat_rate": "W", "gap": "m"}
+_UNITS = {
+    "fin_volume": "m³",
+    "fin_mass": "kg",
+    "total_length": "m",
+    "peak_temperature": "K",
+    "heat_rate": "W",
+    "gap": "m",
+}
 
 
-def limit_records(goals: Goals, solution: Solution, design: Design, value: float, multipliers: Array | None) -> dict[str, LimitRecord]:
+def limit_records(
+    goals: Goals, solution: Solution, design: Design, value: float, multipliers: Array | None
+) -> dict[str, LimitRecord]:
     reached = {
         "fin_volume": solution.fin_volume_m3,
         "fin_mass": solution.fin_mass_kg,
@@ -31,7 +40,13 @@ def limit_records(goals: Goals, solution: Solution, design: Design, value: float
 
     def add(key: str, got: float, over: float, pull: float, scale: float) -> None:
         worth = None if multipliers is None else -size * pull / scale + 0.0
-        records[key] = LimitRecord(limit=given[key], value=got, met=over <= 2 * SLACK, active=pull > 0 or abs(over) < 1e-4, worth=worth)
+        records[key] = LimitRecord(
+            limit=given[key],
+            value=got,
+            met=over <= 2 * SLACK,
+            active=pull > 0 or abs(over) < 1e-4,
+            worth=worth,
+        )
 
     for limit, over, pull in zip(goals.limits, excess, pulls):
         scale = limit.bound if limit.key == "peak_temperature" else given[limit.key]
@@ -79,11 +94,15 @@ def at_bounds(goals: Goals, design: Design) -> list[str]:
     found = Variables(goals.case, design).at_bounds(design)
     names = [f"{v.key} of {_fins(fins, design.count)} at its {end}" for v, end, fins in found]
     if (count := search_of(goals.case).vary.count) and count.min < count.max:
-        names += [f"count at its {end}" for end in ("min", "max") if getattr(count, end) == design.count]
+        names += [
+            f"count at its {end}" for end in ("min", "max") if getattr(count, end) == design.count
+        ]
     return names
 
 
-def judge(goals: Goals, design: Design, limits: dict[str, LimitRecord], interior: bool | None) -> tuple[Status, list[str]]:
+def judge(
+    goals: Goals, design: Design, limits: dict[str, LimitRecord], interior: bool | None
+) -> tuple[Status, list[str]]:
     """The status, and the sentences that explain it."""
     search = search_of(goals.case)
     if broken := {key: record for key, record in limits.items() if not record.met}:

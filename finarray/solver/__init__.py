@@ -8,5 +8,7 @@ try:
     import dolfinx
     from petsc4py import PETSc
 except (ImportError, OSError) as error:
-    raise FinarrayError(f"DOLFINx cannot be loaded ({error}). {environment.INSTALL_DOLFINX}") from None
+    raise FinarrayError(
+        f"DOLFINx cannot be loaded ({error}). {environment.INSTALL_DOLFINX}"
+    ) from None
 environment.check_dolfinx(dolfinx.__version__, isinstance(PETSc.ScalarType(0), complex))

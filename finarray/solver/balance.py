@@ -23,7 +23,9 @@ class Balance:
 
     def mean(self, surface: str) -> Array:
         """Each fin's mean theta over its "root", "tip" or "outer" surface."""
-        return self.by_fin(self.cells[f"{surface}_theta"]) / self.by_fin(self.cells[f"{surface}_area"])
+        return self.by_fin(self.cells[f"{surface}_theta"]) / self.by_fin(
+            self.cells[f"{surface}_area"]
+        )
 
     @cached_property
     def cooled_area(self) -> Array:

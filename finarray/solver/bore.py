@@ -90,7 +90,9 @@ def _integral(bore: Bore, start: float, end: float) -> Any:
         z = np.unique(np.clip([start, end, *(row[0] for row in bore.table)], start, end))
     inner = z[:-1, None] + _LOBATTO[0] * np.diff(z)[:, None]
     pieces = bore_temperature(bore, inner, start, end) @ _LOBATTO[1] * np.diff(z)
-    return CubicHermiteSpline(z, np.append(0, np.cumsum(pieces)), bore_temperature(bore, z, start, end))
+    return CubicHermiteSpline(
+        z, np.append(0, np.cumsum(pieces)), bore_temperature(bore, z, start, end)
+    )
 
 
 def longest_cell(bore: Bore | None, span: float | None) -> float:

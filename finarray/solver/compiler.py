@@ -78,5 +78,7 @@ def bind(
 ) -> Any:
     """A compiled form tied to a mesh, its tagged facets, and the data for its symbols."""
     tags = {i.subdomain_id() for i in form.ufl_form.integrals_by_type("exterior_facet")}
-    domains = {fem.IntegralType.exterior_facet: [(tag, facets[tag]) for tag in tags]} if tags else {}
+    domains = (
+        {fem.IntegralType.exterior_facet: [(tag, facets[tag]) for tag in tags]} if tags else {}
+    )
     return fem.create_form(form, list(spaces), mesh, domains, values, values)

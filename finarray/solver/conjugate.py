@@ -55,11 +55,16 @@ class Conjugate:
         mesh = mesh_air(outline, layer, level, rise > 0, self._extent)
         low, high = mesh.points.min(axis=0), mesh.points.max(axis=0)
         slack = 1e-9 * self._height
-        coarser, self.flow = self.flow, Flow(
-            *mesh,
-            problem.grid.weight,
-            heated=lambda x: (x[:, 1] > outline[0, 1] - slack) & (x[:, 1] < outline[-1, 1] + slack),
-            open_=lambda x: (x > high - slack).any(axis=1) | (x[:, 1] < low[1] + slack),
+        coarser, self.flow = (
+            self.flow,
+            Flow(
+                *mesh,
+                problem.grid.weight,
+                heated=lambda x: (
+                    (x[:, 1] > outline[0, 1] - slack) & (x[:, 1] < outline[-1, 1] + slack)
+                ),
+                open_=lambda x: (x > high - slack).any(axis=1) | (x[:, 1] < low[1] + slack),
+            ),
         )
         flow = self.flow
         if coarser:
@@ -71,7 +76,9 @@ class Conjugate:
             theta = np.interp(arc, self._traced, self._trace @ problem.theta)
             self._tell(f"air flow, mesh {level + 1}, {flow.unknowns:,} unknowns: pass {turn}")
             if not (started and flow.solve(air, theta)):
-                flow.ramp(air, theta, lambda ra: self._tell(f"air flow: raising Rayleigh to {ra:.1e}"))
+                flow.ramp(
+                    air, theta, lambda ra: self._tell(f"air flow: raising Rayleigh to {ra:.1e}")
+                )
             started, before = True, self._trace @ problem.theta
             self._return_heat(arc, flow.heat_at_nodes())
             problem.solve(warm=True)

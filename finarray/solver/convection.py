@@ -59,7 +59,9 @@ def typical_film(case: Case, design: Design) -> float:
     return float(by_gap(case, design, rise).mean() + radiative) or outside.h_tip or 1.0
 
 
-def describe(case: Case, design: Design, rise: float, h: float | None) -> tuple[AirRecord, list[str]]:
+def describe(
+    case: Case, design: Design, rise: float, h: float | None
+) -> tuple[AirRecord, list[str]]:
     """What a correlation gave, and the warnings that go with it."""
     spaces, air = channels(case, design), _air(case, rise)
     if bank := case.outside.crossflow:

@@ -53,7 +53,9 @@ class Equations:
         self._step, self._right = self._matrix.createVecs()
         self._operator = self._matrix
         if coupling:
-            self._operator = PETSc.Mat().createPython(self._matrix.sizes, _Product(self), self._comm)
+            self._operator = PETSc.Mat().createPython(
+                self._matrix.sizes, _Product(self), self._comm
+            )
             self._operator.setUp()
         self._ksp = PETSc.KSP().create(self._comm)
         self._ksp.setOperators(self._operator, self._matrix)

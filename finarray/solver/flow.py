@@ -34,7 +34,9 @@ class FlowForms:
     def __init__(self) -> None:
         self.mesh = mesh = abstract_mesh("triangle", 1)
         shapes = ((2, (2,)), (1, None), (2, None))
-        parts = [basix.ufl.element("P", "triangle", degree, shape=shape) for degree, shape in shapes]
+        parts = [
+            basix.ufl.element("P", "triangle", degree, shape=shape) for degree, shape in shapes
+        ]
         self.space = ufl.FunctionSpace(mesh, basix.ufl.mixed_element(parts))
         self.state = ufl.Coefficient(self.space)
         self.air = ufl.Constant(mesh, (3,))  # viscosity, diffusivity, buoyancy
@@ -81,14 +83,21 @@ class Flow:
     """Air that sticks to every boundary but the open one, and has a set theta where `heated`."""
 
     def __init__(
-        self, points: Array, cells: Indices, weight: tuple[float, float], heated: Where, open_: Where
+        self,
+        points: Array,
+        cells: Indices,
+        weight: tuple[float, float],
+        heated: Where,
+        open_: Where,
     ) -> None:
         forms = FlowForms()
         self._mesh = mesh = create_mesh(MPI.COMM_SELF, points, cells, "triangle", 1)
         self._space = space = fem.functionspace(mesh, forms.space.ufl_element())
         self._state = fem.Function(space)
         self._air = fem.Constant(mesh, np.zeros(3))
-        self._parts = [(part, np.ravel(dofs)) for part, dofs in (space.sub(i).collapse() for i in range(3))]
+        self._parts = [
+            (part, np.ravel(dofs)) for part, dofs in (space.sub(i).collapse() for i in range(3))
+        ]
         self.unknowns, self.cells = len(self._state.x.array), len(cells)
 
         mesh.topology.create_connectivity(1, 2)
@@ -98,7 +107,10 @@ class Flow:
         walls, warm = boundary[~is_open], boundary[heated(middle) & ~is_open]
         thetas, theta_dofs = self._parts[2]
         nodes = fem.locate_dofs_topological(thetas, 1, warm)
-        self._heated, self.heated_points = theta_dofs[nodes], thetas.tabulate_dof_coordinates()[nodes, :2]
+        self._heated, self.heated_points = (
+            theta_dofs[nodes],
+            thetas.tabulate_dof_coordinates()[nodes, :2],
+        )
         fixed = [fem.locate_dofs_topological(space.sub(0), 1, walls), self._heated]
         if not is_open.any():  # a closed box leaves the pressure's level free
             fixed.append(self._parts[1][1][:1])
@@ -111,7 +123,12 @@ class Flow:
             for name, rank in (("residual", 1), ("jacobian", 2), ("carried_off", 0))
         )
         self._equations = Equations(
-            self._state, self._residual, jacobian, np.sort(np.concatenate(fixed)), symmetric=False, saddle=True
+            self._state,
+            self._residual,
+            jacobian,
+            np.sort(np.concatenate(fixed)),
+            symmetric=False,
+            saddle=True,
         )
         self._height = float(np.ptp(self.heated_points[:, 1]))
         self._capacity = 0.0
@@ -134,7 +151,9 @@ class Flow:
             values[:] = before
         return found
 
-    def ramp(self, air: Air, theta: Array, report: Callable[[float], None] = lambda _: None) -> None:
+    def ramp(
+        self, air: Air, theta: Array, report: Callable[[float], None] = lambda _: None
+    ) -> None:
         """Solve from rest, raising gravity step by step. `report` gets each Rayleigh number."""
         rayleigh = air.rayleigh(np.abs(theta).max(), self._height)
         self._state.x.array[:] = 0
@@ -157,7 +176,9 @@ class Flow:
         for (space, dofs), (source_space, source_dofs) in zip(self._parts, other._parts):
             source, target = fem.Function(source_space), fem.Function(space)
             source.x.array[:] = other._state.x.array[source_dofs]
-            where = fem.create_interpolation_data(space, source_space, cells, padding=1e-6 * self._height)
+            where = fem.create_interpolation_data(
+                space, source_space, cells, padding=1e-6 * self._height
+            )
             target.interpolate_nonmatching(source, cells, where)
             self._state.x.array[dofs] = target.x.array
 

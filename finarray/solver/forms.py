@@ -55,7 +55,9 @@ class HeatForms:
         self.mesh = mesh = abstract_mesh(terms.cell_type, terms.order)
 
         def space(family: str, degree: int, size: int = 0) -> Any:
-            element = basix.ufl.element(family, terms.cell_type, degree, shape=(size,) if size else None)
+            element = basix.ufl.element(
+                family, terms.cell_type, degree, shape=(size,) if size else None
+            )
             return ufl.FunctionSpace(mesh, element)
 
         self.nodal, self.cellwise = space("P", terms.degree), space("DP", 0)

@@ -25,10 +25,16 @@ def export_mesh(case: Case, tell: Tell) -> tuple[dict[str, str], dict[str, Any] 
     geometry = {
         "file": "mesh.msh",
         "unit": "mm",
-        "materials": {name: metals[name].model_dump(mode="json", exclude_none=True) for name in used},
+        "materials": {
+            name: metals[name].model_dump(mode="json", exclude_none=True) for name in used
+        },
     }
-    geometry |= {"copies": 4} if body.elliptical else {"width": body.base.width} if case.wall else {}
+    geometry |= (
+        {"copies": 4} if body.elliptical else {"width": body.base.width} if case.wall else {}
+    )
     data = case.to_dict()
-    data["outside"] = {key: value for key, value in data["outside"].items() if key != "biot"} | {"h": h}
+    data["outside"] = {key: value for key, value in data["outside"].items() if key != "biot"} | {
+        "h": h
+    }
     kept = {key: data[key] for key in ("name", "inside", "outside", "transient") if key in data}
     return written, {"geometry": geometry, **kept}

@@ -25,7 +25,9 @@ def layout_of(case: Case, design: Design, level: int) -> Layout:
         cavities=(case.outside.mutual and design.count > 1) or solves_air(case),
     )
     if solves_air(case):  # the level then refines the air, where nearly all of the error lies
-        scales = Scales(scales.conduction, min(scales.surface, (body.base.length or 0) / 20), cavities=True)
+        scales = Scales(
+            scales.conduction, min(scales.surface, (body.base.length or 0) / 20), cavities=True
+        )
         level = 0
     return lay_out(body, design, scales, level)
 

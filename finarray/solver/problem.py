@@ -42,7 +42,9 @@ class Problem:
             self.metals = metals.of_regions(case, grid.regions)
         k = metals.coefficients([self.metals[name] for name in grid.regions])
         radiation = outside.emissivity > 0 and not outside.mutual
-        terms = Terms(grid.cell_type, grid.order, degree, len(k.knots), radiation, bool(case.transient))
+        terms = Terms(
+            grid.cell_type, grid.order, degree, len(k.knots), radiation, bool(case.transient)
+        )
         self.linear = not (terms.knots or outside.emissivity)
         self.symbols = s = _forms(terms)
         self.space = space = Space(grid, s.nodal.ufl_element(), comm, case.model == "thin-fin")
@@ -70,7 +72,9 @@ class Problem:
         self.bore = BoreValues(space, bore, span, self.blocks is not None)
         self.inside_dofs, _ = spread(space, self.bore.dofs, self.bore.values())
         self.imposed = case.inside.temperature is not None and not case.inside.h
-        self.mutual = MutualRadiation(space, required(self.blocks), outside) if outside.mutual else None
+        self.mutual = (
+            MutualRadiation(space, required(self.blocks), outside) if outside.mutual else None
+        )
         self.equations = Equations(
             self.data[s.theta],
             self.form("residual"),
@@ -96,7 +100,9 @@ class Problem:
     def form(self, name: str) -> Any:
         if name not in self._bound:
             form = compiled(self.symbols, name)
-            spaces = [self.function_space(a.ufl_function_space()) for a in form.ufl_form.arguments()]
+            spaces = [
+                self.function_space(a.ufl_function_space()) for a in form.ufl_form.arguments()
+            ]
             self._bound[name] = bind(form, self.space.mesh, spaces, self.space.facets, self.data)
         return self._bound[name]
 
@@ -190,7 +196,11 @@ class Problem:
 
         def excess(t: float) -> float:
             radiated = outside.emissivity * Stefan_Boltzmann * (t**4 - outside.sink**4)
-            return (self.typical_film if h is None else h) * (t - outside.temperature) + radiated - flux
+            return (
+                (self.typical_film if h is None else h) * (t - outside.temperature)
+                + radiated
+                - flux
+            )
 
         kelvin = brentq(excess, 1, 1e4) if excess(1) < 0 < excess(1e4) else 300.0
         return (min(kelvin, 1500.0) if self.correlated else kelvin) - outside.temperature
@@ -205,7 +215,9 @@ class Problem:
             return self.equations.solve_linear()
         start = self.theta.copy()
         scale = self.space.total(np.abs(start).max(initial=0), MPI.MAX)
-        negligible = 1e-5 * max(scale, abs(self.case.outside.sink - self.case.outside.temperature), 1e-3)
+        negligible = 1e-5 * max(
+            scale, abs(self.case.outside.sink - self.case.outside.temperature), 1e-3
+        )
         for damped in (False, True):
             self.theta[:] = start
             if self.equations.solve_newton(negligible, 60, damped):
@@ -221,10 +233,14 @@ class Problem:
 
     def heat_in(self) -> float:
         if self.imposed:
-            entering = self.equations.imbalance()[self.inside_dofs[self.inside_dofs < self.space.owned]]
+            entering = self.equations.imbalance()[
+                self.inside_dofs[self.inside_dofs < self.space.owned]
+            ]
             return float(self.space.total(entering.sum()))
         h, flux = self[self.symbols.film]
-        return (h * self.inside_mean(self[self.symbols.fluid] - self.theta) + flux) * self.inside_area
+        return (
+            h * self.inside_mean(self[self.symbols.fluid] - self.theta) + flux
+        ) * self.inside_area
 
     def tally(self) -> dict[str, Array]:
         """Surface integrals for each cell of the grid; see `forms.TALLIES`."""

@@ -81,7 +81,9 @@ class MutualRadiation:
 
     def distant(self, change: Array, transposed: bool) -> Array:
         before, after = (1.0, self._slope) if transposed else (self._slope, 1.0)
-        return -(self._to_nodes @ (after * self.enclosure.absorbed(before * (self.at_points @ change))))
+        return -(
+            self._to_nodes @ (after * self.enclosure.absorbed(before * (self.at_points @ change)))
+        )
 
     def by_theta(self, weights: Array) -> Array:
         """The derivative of weights . residual at the last `linearise`."""

@@ -132,14 +132,18 @@ def _unknowns_in(grid: Grid, degree: int) -> int:
 def _users_grid(case: Case) -> Grid:
     grid, bore = read_mesh(required(case.geometry)), case.inside.temperature
     if bore and bore.table:
-        for cause in table_falls_short(bore.table, grid.points[:, -1].min(), grid.points[:, -1].max()):
+        for cause in table_falls_short(
+            bore.table, grid.points[:, -1].min(), grid.points[:, -1].max()
+        ):
             raise InputError(f"inside.temperature: {cause}")
     return grid
 
 
 def _check_physical(problem: Problem) -> None:
     air = problem.case.outside.temperature
-    if problem.space.total(int((problem.theta < -air - 0.01).any())) and heat_is_given(problem.case):
+    if problem.space.total(int((problem.theta < -air - 0.01).any())) and heat_is_given(
+        problem.case
+    ):
         raise ConvergenceError(
             "there is no steady state above absolute zero: the inside draws more heat than the "
             "outside can supply"

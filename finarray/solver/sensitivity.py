@@ -67,7 +67,9 @@ def _adjoint(
         goal[1:] = np.array([1, -problem.inside_mean(problem.theta)]) * mean / problem.inside_area
 
     def by_theta() -> Array:
-        return problem.vector("by_theta") + direct + (mutual.by_theta(adjoint + heat) if mutual else 0)
+        return (
+            problem.vector("by_theta") + direct + (mutual.by_theta(adjoint + heat) if mutual else 0)
+        )
 
     adjoint[:] = 0
     adjoint[:] = problem.equations.solve_transposed(-by_theta())
@@ -77,7 +79,9 @@ def _adjoint(
     space, dimension = problem.space, problem.grid.points.shape[1]
     motion = problem.form("by_shape").function_spaces[0].dofmaps[0].map()
     by_node = np.zeros_like(problem.grid.points)
-    by_node[problem.grid.cells[space.cell]] = problem.vector("by_shape").reshape(-1, dimension)[motion]
+    by_node[problem.grid.cells[space.cell]] = problem.vector("by_shape").reshape(-1, dimension)[
+        motion
+    ]
     bore = problem.case.inside.temperature
     if bore and bore.value is None and {"position", "thickness"} & set(sizes):
         by_bore = by_theta() if problem.imposed else problem.vector("by_fluid")
@@ -110,7 +114,9 @@ def _difference[T: (Array, float)](
 ) -> T:
     """The function's rate of change as the size moves along `direction`."""
     values = getattr(design, size)
-    step = _STEP * {"tip_ratio": 1.0, "length": design.length.mean()}.get(size, design.thickness.mean())
+    step = _STEP * {"tip_ratio": 1.0, "length": design.length.mean()}.get(
+        size, design.thickness.mean()
+    )
     up, down = (function(design.changed(**{size: values + h * direction})) for h in (step, -step))
     return (up - down) / (2 * step)
 
@@ -120,7 +126,9 @@ def _through_nodes(problem: Problem, by_node: Array, size: str, shared: bool) ->
     blocks, count = required(problem.blocks), problem.design.count
     found, after = np.zeros(count), blocks.segment // 2
     for parity in (0, 1):
-        motion = _difference(blocks.place, problem.design, size, 1.0 * (np.arange(count) % 2 == parity))
+        motion = _difference(
+            blocks.place, problem.design, size, 1.0 * (np.arange(count) % 2 == parity)
+        )
         fin = np.clip(after - (after + parity) % 2, 0, count - 1)
         found += np.bincount(fin, (by_node * motion).sum(axis=1), count)
     return found.sum(keepdims=True) if shared else found

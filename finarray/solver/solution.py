@@ -40,13 +40,17 @@ def solve(case: Case, run: Run, *, bare: float | None = None, pictures: bool = T
         with refined(case, design, comm, run.tell) as stage:
             return _describe(stage, pictures)
 
-    solution = work(run.comm) if _is_split(case, design) else on_first(run.comm, lambda: work(alone()))
+    solution = (
+        work(run.comm) if _is_split(case, design) else on_first(run.comm, lambda: work(alone()))
+    )
     if bare is None:
         bare = on_first(run.comm, lambda: bare_heat(case, run.tell))
     if not bare:
         return solution
     height = np.ptp(design.edges(base_of(case).length))
-    return solution.model_copy(update={"effectiveness": float(solution.heat_rate_W / (bare * height))})
+    return solution.model_copy(
+        update={"effectiveness": float(solution.heat_rate_W / (bare * height))}
+    )
 
 
 def _is_split(case: Case, design: Design) -> bool:
@@ -61,7 +65,11 @@ def bare_heat(case: Case, tell: Tell) -> float:
         return 0.0
     key, span = "tube" if case.tube else "wall", base_of(case).length
     height = span or float(Design.of(case).thickness[0])
-    round_fins = {"outline": None, "length": base_of(case).outer or height, "profile": "rectangular"}
+    round_fins = {
+        "outline": None,
+        "length": base_of(case).outer or height,
+        "profile": "rectangular",
+    }
     changes = {
         key: getattr(case, key).model_copy(update={"length": height}),
         "fins": case.fins.model_copy(update=round_fins | {"contact_resistance": 0.0}),
@@ -70,7 +78,9 @@ def bare_heat(case: Case, tell: Tell) -> float:
         "model": "full",
     }
     if not solves_air(case):
-        changes["mesh"] = case.mesh.model_copy(update={"tolerance": max(tolerance_of(case) / 10, 1e-6)})
+        changes["mesh"] = case.mesh.model_copy(
+            update={"tolerance": max(tolerance_of(case) / 10, 1e-6)}
+        )
     with refined(case.model_copy(update=changes), Design.bare(), alone(), tell) as stage:
         heat = stage.balance.heat
         return heat / height if abs(heat) >= max(stage.balance.scale, 1e-12) else 0.0
@@ -105,7 +115,11 @@ def _describe(stage: Stage, pictures: bool) -> Solution:
         lowest_temperature_K=lowest,
         error_estimate=stage.error,
         energy_imbalance=imbalance,
-        warnings=[*cautions(case), *doubts, *dict.fromkeys(_doubts(stage, imbalance, lowest, peak))],
+        warnings=[
+            *cautions(case),
+            *doubts,
+            *dict.fromkeys(_doubts(stage, imbalance, lowest, peak)),
+        ],
         air=source,
         transient=stage.history.record if stage.history else None,
         mesh=MeshRecord(
@@ -153,7 +167,12 @@ def _estimates(stage: Stage, body: Body) -> list[EstimateRecord]:
     """The hand methods that apply, with half the thickness added to a fin for a cooled tip."""
     case, design, balance = stage.problem.case, stage.problem.design, stage.balance
     solved = balance.efficiency
-    if not solved or body.profile != "rectangular" or case.outside.emissivity or balance.h.min() <= 0:
+    if (
+        not solved
+        or body.profile != "rectangular"
+        or case.outside.emissivity
+        or balance.h.min() <= 0
+    ):
         return []
     m = np.sqrt(2 * balance.h / (fin_material(case).typical_conductivity * design.thickness))
     extra, root = design.thickness / 2 * (case.outside.tip == "convecting"), body.base.outer
@@ -161,7 +180,9 @@ def _estimates(stage: Stage, body: Body) -> list[EstimateRecord]:
     methods: dict[str, Any]
     if body.elliptical:
         fins = list(zip(m, root + length, root + design.minor + extra))
-        methods = {name: [f(m, root, *radii) for m, *radii in fins] for name, f in ellipse.METHODS.items()}
+        methods = {
+            name: [f(m, root, *radii) for m, *radii in fins] for name, f in ellipse.METHODS.items()
+        }
     elif case.wall:
         methods = {"textbook 1-D fin": straight_efficiency(m, length)}
     else:
@@ -194,7 +215,9 @@ def _doubts(stage: Stage, imbalance: float, lowest: float, peak: float) -> Itera
                     f"A conductivity table covers {table[0][0]:.0f} K to {table[-1][0]:.0f} K, but "
                     f"{span}; its end values were held."
                 )
-        elif materials.METALS.get(metal.name or "", (0,))[0] == table and (peak > 550 or lowest < 200):
+        elif materials.METALS.get(metal.name or "", (0,))[0] == table and (
+            peak > 550 or lowest < 200
+        ):
             yield (
                 f"The conductivity of {metal.name} is its value at "
                 f"{materials.REFERENCE_TEMPERATURE:.0f} K, but {span}; consider giving a table."

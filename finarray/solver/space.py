@@ -105,4 +105,6 @@ class Space:
 
 def lattice(cell_type: str, divisions: int) -> Array:
     """Evenly spaced points of the unit cell, x varying fastest."""
-    return basix.create_lattice(basix.CellType[cell_type], divisions, basix.LatticeType.equispaced, True)
+    return basix.create_lattice(
+        basix.CellType[cell_type], divisions, basix.LatticeType.equispaced, True
+    )

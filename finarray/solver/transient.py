@@ -71,7 +71,9 @@ def march(problem: Problem, density: int) -> History:
         for tau in np.linspace(start, end, steps + 1)[1:]:
             advance(origin * math.expm1(tau))
         balance = Balance(problem)
-        balances.append((balance.heat, balance.efficiency, balance.by_cell - balance.cells["tip_heat"]))
+        balances.append(
+            (balance.heat, balance.efficiency, balance.by_cell - balance.cells["tip_heat"])
+        )
         series.append(values_at_samples(problem.space, problem.theta + air))
     imbalance = abs(problem.scalar("stored") - stored - net) / gross
     steps = len(clock) - 1

@@ -1,0 +1,190 @@
+"""The timed jobs. Each runs in a process of its own and prints its figures as JSON."""
+
+import json
+import os
+import resource
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import finarray
+from finarray.case.design import Design
+from finarray.case.load import with_values
+from finarray.runtime.parallel import alone, world
+from finarray.runtime.run import Run
+
+ROOT = Path(__file__).parent.parent
+type Figures = dict[str, Any]
+
+
+def _case(name: str = "config.yaml", **values: Any) -> finarray.Case:
+    changes = {key.replace("__", "."): value for key, value in values.items()}
+    return finarray.load_case(with_values(finarray.load_case(ROOT / name).to_dict(), changes))
+
+
+def _timed[T](work: Callable[[], T]) -> tuple[float, T]:
+    start = time.perf_counter()
+    value = work()
+    return time.perf_counter() - start, value
+
+
+def _error(lengths: list[float], heat: float) -> float:
+    exact = finarray.solve(_case(fins__length=lengths, mesh__tolerance=2e-6), comm=alone())
+    return abs(heat / exact.heat_rate_W - 1)
+
+
+def ngsolve() -> Figures:
+    from benchmarks.ngsolve_fins import OUTER, heat_rate
+    from finarray.search.hooke_jeeves import hooke_jeeves
+    from finarray.search.variables import Variables
+
+    variables = Variables(case := _case(), Design.of(case))
+
+    def cost(x: np.ndarray) -> float:
+        lengths = variables.design(x).length
+        return float(np.log((OUTER + lengths).sum() / heat_rate(lengths)))
+
+    cost(start := variables.vector(variables.start))
+    bounds: Any = {"lower": variables.lower, "upper": variables.upper}
+    seconds, best = _timed(lambda: hooke_jeeves(cost, start, step=0.25, smallest=1e-3, **bounds))
+    lengths = variables.design(best.x).length
+    return {
+        "seconds": seconds,
+        "evaluations": best.evaluations,
+        "lengths": lengths.tolist(),
+        "heat": heat_rate(lengths),
+    }
+
+
+def error_of(figures: str) -> Figures:
+    given = json.loads(figures)
+    return {"error": _error(given["lengths"], given["heat"])}
+
+
+def search(way: str) -> Figures:
+    """The second of two searches, so that loading libraries and compiled forms is left out."""
+    update = "morph" if way == "gradient" else way
+    case = _case(mesh__update=update, optimize__method=way if way == "gradient" else "hooke-jeeves")
+    finarray.optimize(case)
+    whole, result = _timed(lambda: finarray.optimize(case))
+    record: Any = result.optimization
+    heat = (
+        result.heat_rate_W * max(record.history) / record.value
+    )  # as the search's own mesh had it
+    lengths = [fin.length_m for fin in result.fins]
+    return {
+        "seconds": record.seconds,
+        "whole": whole,
+        "evaluations": record.evaluations,
+        "lengths": lengths,
+        "heat": heat,
+    }
+
+
+def memory() -> Figures:
+    from finarray.search.evaluator import Evaluator
+
+    start, random, resident = Design.of(case := _case()), np.random.default_rng(0), {}
+    with closing(Evaluator(case, Run(alone()), start, 0)) as evaluator:
+        for count in range(1, 5001):
+            evaluator.state(start.changed(length=random.uniform(0.03, 0.1, 10)))
+            if count in (500, 5000):
+                pages = int(Path("/proc/self/statm").read_text().split()[1])
+                resident[f"after_{count}"] = pages * os.sysconf("SC_PAGE_SIZE") / 1e6
+    return resident
+
+
+def many_fins(count: str) -> Figures:
+    def case(n: int) -> finarray.Case:
+        search = {
+            "objective": "max-heat",
+            "method": "gradient",
+            "limits": {"fin_volume": n * 4.7e-4},
+        }
+        search["vary"] = {"length": {"min": 0.001, "max": 0.25}}
+        return _case(fins__count=n, tube__length=0.025 * n, optimize=search, mesh={})
+
+    finarray.optimize(case(10))
+    whole, result = _timed(lambda: finarray.optimize(case(int(count))))
+    record: Any = result.optimization
+    return {
+        "seconds": record.seconds,
+        "whole": whole,
+        "evaluations": record.evaluations,
+        "status": record.status,
+    }
+
+
+def radiation() -> Figures:
+    from finarray.solver.meshing import mesh_of
+    from finarray.solver.problem import Problem
+
+    lengths = np.linspace(0.045, 0.095, 10).tolist()
+    figures = {}
+    for way in ("linear", "surroundings", "mutual"):
+        terms = {} if way == "linear" else {"outside__emissivity": 0.8, "outside__radiation": way}
+        case = _case(fins__length=lengths, **terms)
+        level = finarray.solve(case).mesh.level - 1
+        figures[f"{way}_whole"] = statistics.median(
+            _timed(lambda c=case: finarray.solve(c))[0] for _ in range(7)
+        )  # type: ignore[misc]
+        blocks = mesh_of(case, design := Design.of(case), level)
+        with Problem(case, blocks, design, alone()) as problem:
+            times = []
+            for _ in range(30):
+                start = time.perf_counter()
+                problem.move(design, blocks.place(design))
+                problem.solve()
+                times.append(time.perf_counter() - start)
+        figures[way] = statistics.median(times)
+    return figures
+
+
+def chung() -> Figures:
+    groups: Any = {"R_w": 0.2, "taper": 0.5, "V": 0.3}
+    edge = finarray.optimum_boundary(m_r=0, **groups) or 0
+    return {
+        "seconds": _timed(
+            lambda: [
+                finarray.optimum_boundary(m_c=m, **groups) for m in np.linspace(0, edge, 21)[:-1]
+            ]
+        )[0]
+    }
+
+
+def solid(count: str) -> Figures:
+    def case(n: int) -> finarray.Case:
+        fins = {
+            "count": n,
+            "thickness": 0.002,
+            "outline": {"major_radius": 0.03, "minor_radius": 0.018},
+        }
+        return _case("examples/elliptical-array.yaml", fins=fins, tube__length=0.01 * n)
+
+    finarray.solve(case(1))
+    seconds, result = _timed(lambda: finarray.solve(case(int(count))))
+    return {"seconds": seconds, "unknowns": result.mesh.unknowns, "ranks": result.mesh.ranks}
+
+
+def flow() -> Figures:
+    seconds, result = _timed(lambda: finarray.solve(ROOT / "examples/aboud-wall.yaml"))
+    return {"seconds": seconds, "unknowns": result.mesh.unknowns}
+
+
+def sweep() -> Figures:
+    finarray.solve(_case())
+    case = _case(sweep={"outside.biot": np.linspace(0.03, 0.15, 36).tolist()})
+    return {"seconds": _timed(lambda: finarray.sweep(case))[0]}
+
+
+if __name__ == "__main__":
+    found = globals()[sys.argv[1]](*sys.argv[2:])
+    found["megabytes"] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+    if sys.argv[1] == "ngsolve" or world().rank == 0:
+        print(json.dumps(found))

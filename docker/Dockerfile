@@ -1,0 +1,30 @@
+# Build from the project's root: docker build -f docker/Dockerfile -t finarray .
+FROM docker.io/library/debian:trixie-slim
+
+COPY docker/system-packages.txt requirements.txt /opt/finarray/
+RUN apt-get update -qq \
+ && DEBIAN_FRONTEND=noninteractive xargs -a /opt/finarray/system-packages.txt \
+    apt-get install -y -qq --no-install-recommends python3.13-venv python3.13-dev ca-certificates \
+ && rm -rf /var/lib/apt/lists/* \
+ && python3.13 -m venv /opt/venv \
+ && /opt/venv/bin/pip install -q --no-cache-dir --no-deps -r /opt/finarray/requirements.txt
+
+# HOME is writable by any user, so that --user works with an ID that the image does not know.
+ENV PATH=/opt/venv/bin:$PATH FINARRAY_CACHE=/var/cache/finarray HOME=/tmp
+
+COPY . /opt/finarray/
+RUN pip install -q --no-cache-dir --no-deps --no-build-isolation /opt/finarray \
+ && cd /opt/finarray \
+ && for case in config.yaml examples/air-cooled-cylinder.yaml examples/gas-heated-tube.yaml \
+    examples/radiating-fin.yaml examples/elliptical-fin.yaml; do \
+      finarray optimize "$case" --no-plots --quiet || exit 1; done \
+ && for case in warm-up own-mesh vertical-tube; do \
+      finarray solve "examples/$case.yaml" --no-plots --quiet || exit 1; done \
+ && rm -rf results /tmp/.cache /tmp/.config \
+ && chmod -R a+rwX /var/cache/finarray \
+ && useradd --uid 1000 --no-create-home finarray \
+ && install -d -o finarray /case
+
+USER finarray
+WORKDIR /case
+ENTRYPOINT ["/opt/finarray/docker/entrypoint"]

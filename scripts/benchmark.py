@@ -1,0 +1,146 @@
+"""Measure finarray against its speed and memory targets, and print a Markdown table.
+
+.venv/bin/pip install ngsolve
+.venv/bin/python scripts/benchmark.py [search memory fins radiation solid flow sweep]
+"""
+
+import importlib.util
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+type Rows = Iterator[tuple[str, str, str, bool | None]]
+
+ROUNDS = 5
+
+
+def job(*words: object, ranks: int = 1) -> dict[str, Any]:
+    launcher = [str(Path(sys.executable).with_name("mpirun")), "-n", str(ranks)] * (ranks > 1)
+    command = [*launcher, sys.executable, "-W", "ignore", "-m", "benchmarks.jobs", *map(str, words)]
+    environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    printed = subprocess.check_output(command, cwd=Path(__file__).parent.parent, env=environment)
+    return dict(json.loads(printed.splitlines()[-1]))
+
+
+def search() -> Rows:
+    ways: dict[str, Any] = {
+        way: (("search", way), 1) for way in ("regenerate", "morph", "gradient")
+    }
+    ways["regenerate, two ranks"] = ("search", "regenerate"), 2
+    if importlib.util.find_spec("ngsolve"):
+        ways["NGSolve"] = ("ngsolve",), 1
+    runs = [
+        {name: job(*words, ranks=n) for name, (words, n) in ways.items()} for _ in range(ROUNDS)
+    ]
+    seconds = {name: median(run[name]["seconds"] for run in runs) for name in ways}
+    for name, last in runs[-1].items():
+        error = job("error_of", json.dumps(last))["error"]
+        text = f"{seconds[name]:.3g} s, {last['evaluations']} candidates, error {error:.0e}"
+        yield (
+            f"config.yaml, {name}",
+            text,
+            "≤ 500, ≤ 1e-4",
+            last["evaluations"] <= 500 and error <= 1e-4,
+        )
+    for name, target in (("regenerate", 1.4), ("morph", 8), ("gradient", 50)):
+        if "NGSolve" in ways:
+            ratio = seconds["NGSolve"] / seconds[name]
+            yield f"NGSolve's time over {name}'s", f"{ratio:.3g}", f"≥ {target}", ratio >= target
+    ratio = seconds["regenerate"] / seconds["regenerate, two ranks"]
+    yield "regenerate, one rank over two", f"{ratio:.3g}", "≥ 1.4", ratio >= 1.4
+
+
+def memory() -> Rows:
+    used = job("memory")
+    early, late = used["after_500"], used["after_5000"]
+    text = f"{early:.0f} MB, {late:.0f} MB"
+    yield (
+        "Memory after 500 and 5,000 candidates",
+        text,
+        "< 600 MB, flat",
+        late < min(600, 1.05 * early),
+    )
+
+
+def fins() -> Rows:
+    few, many = job("many_fins", 100), job("many_fins", 1000)
+    for key, name in (("seconds", "search"), ("whole", "whole run")):
+        ratio = many[key] / few[key]
+        text = f"{ratio:.3g} ({many[key]:.3g} s over {few[key]:.3g} s)"
+        yield f"1,000 fins over 100, {name}", text, "≤ 15", ratio <= 15
+    yield (
+        "1,000 fins, memory",
+        f"{many['megabytes']:.0f} MB",
+        "< 2,000 MB",
+        many["megabytes"] < 2000,
+    )
+
+
+def radiation() -> Rows:
+    times = job("radiation")
+    for way, target in (("surroundings", 8), ("mutual", 30)):
+        for suffix, name in (("", "one candidate"), ("_whole", "whole solve")):
+            ratio = times[way + suffix] / times["linear" + suffix]
+            yield (
+                f"Radiation `{way}` over linear, {name}",
+                f"{ratio:.3g}",
+                f"≤ {target}",
+                ratio <= target,
+            )
+    seconds = job("chung")["seconds"]
+    yield "Chung's boundary, 20 points", f"{seconds:.3g} s", "< 60 s", seconds < 60
+
+
+def solid() -> Rows:
+    small, large, split = job("solid", 8), job("solid", 80), job("solid", 80, ranks=2)
+    for run in (small, large):
+        text = f"{run['seconds']:.3g} s, {run['megabytes']:.0f} MB"
+        yield f"3-D, {run['unknowns']:,} unknowns", text, "", None
+    for key, name in (("seconds", "time"), ("megabytes", "memory")):
+        ratio = large[key] / small[key]
+        yield f"3-D, growth in {name}", f"{ratio:.3g}", "≤ 15", ratio <= 15
+    ratio = large["seconds"] / split["seconds"]
+    yield "3-D, one rank over two", f"{ratio:.3g}", "≥ 1.4", ratio >= 1.4
+
+
+def flow() -> Rows:
+    run = job("flow")
+    text = f"{run['seconds']:.3g} s, {run['megabytes']:.0f} MB"
+    yield (
+        "Aboud's wall, air solved",
+        text,
+        "≤ 300 s, < 4,000 MB",
+        run["seconds"] <= 300 and run["megabytes"] < 4000,
+    )
+
+
+def sweep() -> Rows:
+    one, two = (job("sweep", ranks=n)["seconds"] for n in (1, 2))
+    yield (
+        "Sweep, one rank over two",
+        f"{one / two:.3g} ({one:.0f} s over {two:.0f} s)",
+        "≥ 1.7",
+        one / two >= 1.7,
+    )
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (search, memory, fins, radiation, solid, flow, sweep)}
+    if not set(sys.argv[1:]) <= set(parts):
+        sys.exit(__doc__)
+    print("| Measure | Measured | Target | Met |\n|---|---|---|---|")
+    for part in sys.argv[1:] or parts:
+        for *cells, met in parts[part]():
+            print(
+                "|",
+                " | ".join(cells),
+                "|",
+                {True: "yes", False: "**no**", None: ""}[met],
+                "|",
+                flush=True,
+            )
