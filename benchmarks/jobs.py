@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -128,12 +129,14 @@ def radiation() -> Figures:
     lengths = np.linspace(0.045, 0.095, 10).tolist()
     figures = {}
     for way in ("linear", "surroundings", "mutual"):
-        terms = {} if way == "linear" else {"outside__emissivity": 0.8, "outside__radiation": way}
+        terms: Figures = (
+            {} if way == "linear" else {"outside__emissivity": 0.8, "outside__radiation": way}
+        )
         case = _case(fins__length=lengths, **terms)
         level = finarray.solve(case).mesh.level - 1
         figures[f"{way}_whole"] = statistics.median(
-            _timed(lambda c=case: finarray.solve(c))[0] for _ in range(7)
-        )  # type: ignore[misc]
+            _timed(partial(finarray.solve, case))[0] for _ in range(7)
+        )
         blocks = mesh_of(case, design := Design.of(case), level)
         with Problem(case, blocks, design, alone()) as problem:
             times = []

@@ -114,7 +114,8 @@ def _deliver_sweep(args: Namespace, folder: Path, rows: list[dict], keys: list[s
         (folder / CHECKPOINT).unlink(missing_ok=True)
     if doubtful := [row["message"] for row in rows if row["message"]]:
         _warn(
-            f"{count['failed']} points failed and {len(doubtful) - count['failed']} have warnings; see the column 'message'. The first: {doubtful[0]}"
+            f"{count['failed']} points failed and {len(doubtful) - count['failed']} have "
+            f"warnings; see the column 'message'. The first: {doubtful[0]}"
         )
     if not args.quiet:
         terminal.print_table(wording.sweep_table(rows, keys))

@@ -97,7 +97,7 @@ def radiation() -> Rows:
 
 
 def solid() -> Rows:
-    small, large, split = job("solid", 8), job("solid", 80), job("solid", 80, ranks=2)
+    small, large, split = job("solid", 5), job("solid", 50), job("solid", 50, ranks=2)
     for run in (small, large):
         text = f"{run['seconds']:.3g} s, {run['megabytes']:.0f} MB"
         yield f"3-D, {run['unknowns']:,} unknowns", text, "", None

@@ -164,7 +164,9 @@ def _bore(case: Case) -> Faults:
 def table_falls_short(table: Any, start: float, end: float) -> Iterator[str]:
     first, last, slack = table[0][0], table[-1][0], 1e-6 * (end - start)
     if first > start + slack or last < end - slack:
-        yield f"the table runs from {mm(first)} to {mm(last)} but must span {mm(start)} to {mm(end)}"
+        yield (
+            f"the table runs from {mm(first)} to {mm(last)} but must span {mm(start)} to {mm(end)}"
+        )
     elif last - first > 20 * (end - start):
         yield f"the table runs to {last:g} m, far past the tube; state the positions' unit"
 
@@ -212,7 +214,7 @@ def _bank(case: Case) -> Faults:
     elif bank.pitch_normal and bank.pitch_parallel:
         nearest = min(bank.pitch_normal, np.hypot(bank.pitch_normal / 2, bank.pitch_parallel))
         room = nearest / 2 - base_of(case).outer
-        longest = {"fins.length": Design.of(case).length.max()}
+        longest = {"fins.length": float(Design.of(case).length.max())}
         if case.optimize and case.optimize.vary.length:
             longest["optimize.vary.length.max"] = case.optimize.vary.length.max
         for key, length in longest.items():

@@ -131,11 +131,12 @@ def conversion(unit: str, kind: Kind) -> tuple[float, float]:
     known = False
     for factors in _readings(_normalise(unit)):
         known = True
+        product: Any = math.prod(_factor(*factor) for factor in factors)
         if kind is TEMPERATURE:
             if len(factors) == 1 and factors[0][0] in _SCALES and factors[0][1] == 1:
                 name = factors[0][0]
                 return _factor(name, 1).m_as("K"), registry.Quantity(0.0, name).m_as("K")
-        elif (product := math.prod(_factor(*f) for f in factors)).is_compatible_with(kind.si):
+        elif product.is_compatible_with(kind.si):
             return float(product.m_as(kind.si)), 0.0
     problem = f"is not a unit of {kind.name[2:]}" if known else "is not a known unit"
     raise ValueError(f"{unit!r} {problem}; write it like {kind.example}")

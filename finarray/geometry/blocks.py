@@ -153,7 +153,7 @@ class BlockMesh:
         tips = base.outer + np.append(design.length, 0)[segment // 2]
 
         def at(column: int, radius: Array | float) -> Any:
-            return np.abs(r[:, column] - radius) < 1e-3 * (r[:, 1] - r[:, 0])
+            return np.abs(r[:, column] - radius) < 0.01 * sliver
 
         def facets(chosen: Any, facet: int) -> Indices:
             cells = np.flatnonzero(chosen)

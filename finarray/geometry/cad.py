@@ -16,11 +16,8 @@ from finarray.geometry import profiles, session
 from finarray.geometry.body import Body
 
 _MM = 1e3
-_OPTIONS = {
-    "Mesh.Binary": 1,
-    "Mesh.MeshSizeFromCurvature": 48,
-    "Mesh.MeshSizeExtendFromBoundary": 0,
-}
+# With no mesh in the model, gmsh writes the STL from the CAD kernel's own facets.
+_OPTIONS = {"Mesh.Binary": 1, "Mesh.StlAngularDeflection": 0.1, "Mesh.StlLinearDeflection": 1e-3}
 
 
 def solid_files(body: Body, design: Design) -> dict[str, bytes]:
@@ -38,7 +35,6 @@ def solid_files(body: Body, design: Design) -> dict[str, bytes]:
         occ.synchronize()
         with _silenced():
             gmsh.write(f"{folder}/body.step")
-        gmsh.model.mesh.generate(2)
         gmsh.write(f"{folder}/body.stl")
         return {suffix: Path(folder, "body" + suffix).read_bytes() for suffix in (".step", ".stl")}
 

@@ -66,9 +66,11 @@ def lay_out(body: Body, design: Design, scales: Scales, level: int) -> Layout:
     if not body.thin:
         root = np.minimum(root, corner)
 
-    def split(width: float, first: float, last: float, longest: float, least: int = 1) -> Breaks:
+    def split(
+        width: float, first: float, last: float, longest: float, least: int = 1, growth: float = 2.0
+    ) -> Breaks:
         sizes = (float(f"{min(size / width, _NO_LIMIT):.3g}") for size in (first, last, longest))
-        return _graded(*sizes, 2.0 / (1 + 0.25 * max(level, 0)), least)
+        return _graded(*sizes, growth / 1.35**level, least)
 
     along = scales.surface * shorter
     ends = np.concatenate([[math.inf], corner, [math.inf]])
@@ -106,7 +108,9 @@ def lay_out(body: Body, design: Design, scales: Scales, level: int) -> Layout:
         sizes = [root[fin], *[mouth] * (len(stops) - 1), min(tip, mouth)]
         breaks: list[float] = []
         for start, end, first, last in zip(stops, [*stops[1:], length[fin]], sizes, sizes[1:]):
-            piece = split(end - start, first, last, longest)
+            # Fast growth along a very long fin would let the temperature ripple below the air's.
+            growth = 2.0 if length[fin] < 4 * decay[fin] else 1.0
+            piece = split(end - start, first, last, longest, growth=growth)
             breaks += [float(start + s * (end - start)) / length[fin] for s in piece]
         radial.append(_through_knots((*breaks[:-1], 1.0), body.profile))
 
@@ -122,7 +126,7 @@ def lay_out(body: Body, design: Design, scales: Scales, level: int) -> Layout:
 
 @lru_cache(maxsize=4096)
 def _graded(first: float, last: float, longest: float, growth: float, least: int) -> Breaks:
-    """Cells about `first` and `last` long at the ends, each up to exp(growth) times the one before."""
+    """End cells about `first` and `last` long, each next up to exp(growth) times longer."""
     near = np.geomspace(min(first, last, 0.1) / 10, 0.5, 80)
     x = np.unique(np.concatenate([[0, 1], near, 1 - near]))
     middle = (x[1:] + x[:-1]) / 2

@@ -1,5 +1,7 @@
 """Access to gmsh, which keeps one global state."""
 
+import signal
+import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -19,6 +21,9 @@ def model(options: Mapping[str, float] | None = None) -> Iterator[Any]:
         # By default gmsh would take over Ctrl-C and obey the user's own gmsh settings.
         gmsh.initialize(interruptible=False, readConfigFiles=False)
         gmsh.option.setNumber("General.Terminal", 0)
+        if threading.current_thread() is threading.main_thread():
+            for number in (signal.SIGTERM, signal.SIGPIPE):  # it resets these regardless
+                signal.signal(number, signal.getsignal(number) or signal.SIG_DFL)
     before = {name: gmsh.option.getNumber(name) for name in options or {}}
     for name, value in (options or {}).items():
         gmsh.option.setNumber(name, value)

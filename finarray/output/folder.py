@@ -15,11 +15,25 @@ from finarray.runtime import files
 
 RESULT, CHECKPOINT, OWNER = "result.json", "checkpoint.jsonl", ".case.json"
 # What describes one result, and must not outlive it.
-DERIVED = (
-    "fins.csv history.csv transient.csv design.yaml temperature.vtu air.vtu transient.pvd "
-    "contours.png cutaway.png section.png lengths.png convergence.png air.png transient.png "
-    "report.html body.step body.stl"
-).split()
+DERIVED = [
+    "fins.csv",
+    "history.csv",
+    "transient.csv",
+    "design.yaml",
+    "temperature.vtu",
+    "air.vtu",
+    "transient.pvd",
+    "contours.png",
+    "cutaway.png",
+    "section.png",
+    "lengths.png",
+    "convergence.png",
+    "air.png",
+    "transient.png",
+    "report.html",
+    "body.step",
+    "body.stl",
+]
 _OTHERS = [RESULT, "sweep.csv", "sweep.png", "mesh.msh", "mesh.yaml", "section.geo"]
 
 
@@ -49,27 +63,27 @@ def claimed(folder: Path, case: Case, overwrite: bool, plain_solve: bool = False
             _refuse_to_replace(folder, case, plain_solve)
         for scratch in folder.rglob(f"{files.PARTIAL}*"):
             scratch.unlink()
-        if ours := [p for p in (folder / OWNER, folder / RESULT) if p.exists()]:
-            if not all(holds(path, case) for path in ours):
-                _set_aside(folder)
+        if not _is_for(folder, case):
+            _set_aside(folder)
         files.write(folder / OWNER, json.dumps({"case": case.to_dict()}))
         yield
     finally:
         lock.release()
 
 
+def _is_for(folder: Path, case: Case) -> bool:
+    marks = [path for path in (folder / OWNER, folder / RESULT) if path.exists()]
+    return bool(marks) and all(holds(path, case) for path in marks)
+
+
 def _refuse_to_replace(folder: Path, case: Case, plain_solve: bool) -> None:
     advice = "add --overwrite to replace them, or choose another folder with -o"
     if not any((folder / name).exists() for name in (*DERIVED, *_OTHERS, CHECKPOINT)):
         return
-    marks = [path for path in (folder / OWNER, folder / RESULT) if path.exists()]
-    if not marks or not all(holds(path, case) for path in marks):
+    if not _is_for(folder, case):
         raise InputError(f"{folder} holds the results of another case; {advice}")
-    if (
-        plain_solve
-        and marks[-1].name == RESULT
-        and json.loads(marks[-1].read_bytes()).get("optimization")
-    ):
+    result = folder / RESULT
+    if plain_solve and result.exists() and json.loads(result.read_bytes()).get("optimization"):
         raise InputError(f"{folder} holds the results of this case's optimisation; {advice}")
 
 

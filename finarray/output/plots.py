@@ -30,13 +30,15 @@ def figure(
 
 def save(made: Figure, path: Path) -> None:
     with files.replacing(path) as scratch:
-        made.savefig(scratch, format="png")
+        made.savefig(scratch, format="png", dpi=made.dpi)
 
 
 def temperature_bar(made: Figure, mappable: Any, axes: Any) -> None:
     bar = made.colorbar(mappable, ax=axes, orientation="horizontal", aspect=45, shrink=0.8)
     bar.set_label("Temperature, K")
-    celsius = bar.ax.secondary_xaxis("top", (lambda k: k - 273.15, lambda c: c + 273.15))
+    celsius = bar.ax.secondary_xaxis(
+        "top", (lambda k: np.subtract(k, 273.15), lambda c: np.add(c, 273.15))
+    )
     for scale in (bar.ax, celsius):
         scale.ticklabel_format(axis="x", useOffset=False)
     celsius.set_xlabel("°C", loc="right", labelpad=1)

@@ -176,7 +176,7 @@ def assumptions(case: Case) -> Iterator[str]:
     if outside.still_air == "flow":
         yield "The axis is vertical; the air flow is steady, laminar and Boussinesq."
     elif outside.still_air or outside.crossflow:
-        yield "h comes from a correlation, and is uniform within each gap. It is the largest uncertainty."
+        yield "h comes from a correlation, is uniform in each gap, and is the main uncertainty."
     else:
         yield "h is as given, and the same on every face. The answer is no surer than that h."
     if outside.tip == "insulated":
@@ -187,7 +187,7 @@ def assumptions(case: Case) -> Iterator[str]:
         yield "Surfaces are grey and diffuse, and exchange radiation with each other."
     else:
         yield "Each surface sees only the surroundings, which overstates radiation from close fins."
-    yield "The numerical error is the difference between two meshes; it leaves out errors in the inputs."
+    yield "The numerical error compares two meshes; it leaves out errors in the inputs."
 
 
 def sweep_table(rows: list[dict[str, Any]], keys: list[str]) -> Table:

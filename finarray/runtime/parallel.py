@@ -1,6 +1,7 @@
 """Work shared by MPI ranks, which all return the same value or all raise the same error."""
 
 import time
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -13,7 +14,9 @@ _FAILED = 911  # a message tag
 def world() -> Any:
     """The world communicator. MPI starts here, so that a refused case never needs it."""
     try:
-        from mpi4py import MPI
+        with warnings.catch_warnings():  # `check_launcher` says this once, with the remedy
+            warnings.filterwarnings("ignore", "suspicious MPI execution environment")
+            from mpi4py import MPI
     except (ImportError, RuntimeError, OSError) as error:
         raise FinarrayError(
             f"MPI cannot be loaded ({str(error).splitlines()[0]}). Run: pip install mpich mpi4py"

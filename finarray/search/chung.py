@@ -12,8 +12,8 @@ from scipy.optimize import brentq
 from finarray.case.design import Design
 from finarray.case.load import load_case
 from finarray.errors import ConvergenceError, InputError
-from finarray.search.golden import steepest_rise
 from finarray.runtime.parallel import alone
+from finarray.search.golden import steepest_rise
 from finarray.solver.meshing import mesh_of
 from finarray.solver.problem import Problem
 

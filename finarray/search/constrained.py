@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import minimize
 
 from finarray.case.derived import Array
@@ -16,7 +17,6 @@ from finarray.errors import ConvergenceError
 from finarray.search.hooke_jeeves import hooke_jeeves
 
 FEASIBLE = 1e-7  # constraints are logarithms of ratios, so this is a relative excess
-_FINEST_STEP = 1e-3
 
 
 class Landscape(Protocol):
@@ -45,44 +45,32 @@ def minimise(land: Landscape, x: Array, gradient: bool, near: Optimum | None = N
     """`near` is the optimum of a problem that differs only slightly."""
     multipliers = near.multipliers if near else np.zeros(len(land.weights))
     penalty, step, before, stalled = 2.0, 1 / 64 if near else 1 / 4, np.inf, 0
-    close_enough = 1e-5 if gradient else 2e-3
-    _, start = _values(land, x)
-    # Limits that are far away are left out of account until a search has reached them.
-    constrained = bool((start > -2).any() or multipliers.any())
+    close_enough = 1e-4 if gradient else 2e-3
+    # While the multipliers are still far off, a rough minimum serves as well as a fine one.
+    rough = bool((_values(land, x)[1] > -2).any() or multipliers.any())
     for _ in range(40):
         stiffness = penalty * land.weights
         merit = _Merit(land, multipliers, stiffness)
-        smallest = _FINEST_STEP if before < 10 * close_enough or not constrained else 1 / 64
-        if gradient:
-            x = _descend(merit, x)
-        else:
-            x = hooke_jeeves(
-                merit,
-                x,
-                lower=land.lower,
-                upper=land.upper,
-                step=step,
-                smallest=smallest,
-                foresee=land.foresee,
-            ).x
+        x = _descend(merit, x, rough) if gradient else _pattern_search(merit, x, step, rough)
         _, limits = _values(land, x)
         distance = np.abs(np.maximum(limits, -multipliers / stiffness)).max(initial=0)
         multipliers = np.maximum(multipliers + stiffness * limits, 0)
-        if distance <= close_enough and (gradient or smallest == _FINEST_STEP):
+        if distance <= close_enough and not rough:
             break
         stalled = stalled + 1 if distance > 0.97 * before else 0
         if stalled >= 3 and penalty > 1e3:
             break
         if distance > max(0.4 * before, close_enough):
             penalty *= 4
-        before, step, constrained = distance, 1 / 16 if distance > 0.02 else 1 / 64, True
+        before, rough = distance, distance > 10 * close_enough
+        step = 1 / 16 if distance > 0.02 else 1 / 64
     else:
         raise ConvergenceError("the search did not settle on its limits; try the other method")
     x = restore(land, x, multipliers > 0)
     return Optimum(x, multipliers, bool(_values(land, x)[1].max(initial=0) <= FEASIBLE))
 
 
-def restore(land: Landscape, x: Array, active: Array) -> Array:
+def restore(land: Landscape, x: Array, active: NDArray[np.bool_]) -> Array:
     """The nearest point at which the active limits are just met and none is broken."""
     best, least = x, np.inf
     for _ in range(8):
@@ -133,7 +121,20 @@ class _Merit:
         return self.land.slope(x, 1.0, self._pull(_values(self.land, x)[1]))
 
 
-def _descend(merit: _Merit, x: Array) -> Array:
+def _pattern_search(merit: _Merit, x: Array, step: float, rough: bool) -> Array:
+    land, smallest = merit.land, 1 / 64 if rough else 1e-3
+    return hooke_jeeves(
+        merit,
+        x,
+        lower=land.lower,
+        upper=land.upper,
+        step=step,
+        smallest=smallest,
+        foresee=land.foresee,
+    ).x
+
+
+def _descend(merit: _Merit, x: Array, rough: bool) -> Array:
     """L-BFGS-B, whose work and memory grow in proportion to the number of variables."""
     size, level = len(x), merit(x)
     bounds = list(zip(merit.land.lower, merit.land.upper))
@@ -144,11 +145,8 @@ def _descend(merit: _Merit, x: Array) -> Array:
             return 0.1 * size, np.zeros(size)  # above the start, so the line search backs off
         return size * (value - level), size * merit.slope(x)
 
-    found = minimize(scaled, x, jac=True, method="L-BFGS-B", bounds=bounds, options=_options(size))
+    options = {"gtol": 1e-3 if rough else 3e-5, "ftol": 1e-10, "maxcor": 30, "maxiter": 2000}
+    found = minimize(scaled, x, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
     if found.status == 1:
         raise ConvergenceError("the gradient search did not converge in 2,000 steps")
     return np.asarray(found.x)
-
-
-def _options(size: int) -> dict[str, float]:
-    return {"gtol": 3e-5, "ftol": 1e-10, "maxcor": min(2 * size + 5, 40), "maxiter": 2000}

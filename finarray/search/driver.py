@@ -11,16 +11,16 @@ from finarray.case.design import Design, clearances, evenly_spaced
 from finarray.case.schema import Case
 from finarray.case.search_checks import steps_within
 from finarray.errors import ConvergenceError, InputError
+from finarray.records import ComparisonRecord, OptimizationRecord, Solution
+from finarray.runtime.parallel import on_first
+from finarray.runtime.run import Run, Stopped
 from finarray.search import verdict
+from finarray.search.fixed_count import Found, Search
 from finarray.search.goals import Goals
 from finarray.search.hooke_jeeves import hooke_jeeves
 from finarray.search.landscape import Log
 from finarray.search.rules import apply_rules
-from finarray.search.fixed_count import Found, Search
 from finarray.search.variables import fitted
-from finarray.records import ComparisonRecord, OptimizationRecord, Solution
-from finarray.runtime.parallel import on_first
-from finarray.runtime.run import Run, Stopped
 from finarray.solver.solution import bare_heat, solve
 
 

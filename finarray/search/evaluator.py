@@ -3,6 +3,7 @@
 import json
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,10 @@ import numpy as np
 from finarray.case.derived import Array, search_of
 from finarray.case.design import Design
 from finarray.case.schema import Case
-from finarray.search.goals import State
 from finarray.runtime.journal import digest
 from finarray.runtime.parallel import alone, attempt, unwrap
 from finarray.runtime.run import Run, Stopped
+from finarray.search.goals import State
 from finarray.solver import sensitivity
 from finarray.solver.meshing import mesh_of
 from finarray.solver.problem import Problem
@@ -40,6 +41,7 @@ class Evaluator:
         self._name = digest(
             described, start.key(), *(part.tobytes() for part in film or ())
         ).encode()
+        self.ranks = run.comm.size
         self._problem: Problem | None = None
         self._solved = b""
         self._known: dict[str, Any] = {}
@@ -64,7 +66,7 @@ class Evaluator:
             if len(batch) in (0, self._run.comm.size):
                 break
         if batch:
-            self._share({key: lambda d=design: self._state(d) for key, design in batch.items()})  # type: ignore[misc]
+            self._share({key: partial(self._state, design) for key, design in batch.items()})
 
     def state(self, design: Design) -> tuple[State, bool]:
         """The design's values, and whether the search asks for them for the first time."""

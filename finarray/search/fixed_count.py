@@ -2,6 +2,7 @@
 
 from contextlib import closing
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,9 @@ from finarray.case.derived import Array, search_of, solves_air, tolerance_of
 from finarray.case.design import Design
 from finarray.case.schema import Case
 from finarray.errors import ConvergenceError
+from finarray.runtime.journal import digest
+from finarray.runtime.parallel import alone, on_first
+from finarray.runtime.run import Run, Stopped
 from finarray.search.constrained import Optimum, minimise, restore
 from finarray.search.evaluator import Evaluator
 from finarray.search.goals import Goals, State
@@ -16,9 +20,6 @@ from finarray.search.landscape import FinLandscape, Log, Rank, rank_of
 from finarray.search.rounding import Lattice, round_to_steps
 from finarray.search.single_fin import golden_section
 from finarray.search.variables import Variables, fitted
-from finarray.runtime.journal import digest
-from finarray.runtime.parallel import alone, on_first
-from finarray.runtime.run import Run, Stopped
 from finarray.solver.refinement import FINEST, refined
 
 # What is reported comes from a fresh solve, which may differ by this much from the search's own.
@@ -54,7 +55,7 @@ class Search:
         case = design.as_case(self.case).model_copy(update={"transient": None})
         key = digest(b"check", case.model_dump_json().encode())
 
-        def work() -> dict[str, object]:
+        def work() -> dict[str, Any]:
             with refined(case, Design.of(case), alone(), self.run.tell) as stage:
                 rise = stage.peak + case.outside.temperature - self.goals.coldest
                 film = [part.tolist() for part in stage.air.film] if stage.air else None
@@ -100,7 +101,7 @@ class Search:
                 )
                 # Where the heat is given it tells nothing, and the levels have to do.
                 if level >= FINEST or (
-                    error <= tolerance_of(self.case)
+                    error <= 0.85 * tolerance_of(self.case)
                     and (level >= best.level or self.case.inside.temperature)
                 ):
                     return self._finish(
@@ -217,5 +218,8 @@ class Search:
                 rounding_cost = float(np.expm1(lost)) if stepped else None
             elif (reach := reach / 2.5) < 0.03:
                 break
-        note = "The search held the flow's local h between flow solves, so it does not foresee how a change of fins moves the air."
+        note = (
+            "The search held the flow's local h between flow solves, so it does not foresee "
+            "how a change of fins moves the air."
+        )
         return Found(best, multipliers, rounding_cost=rounding_cost, notes=(note,))

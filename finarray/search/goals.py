@@ -97,9 +97,9 @@ class Goals:
         )
 
     def buildable(self, design: Design) -> bool:
-        return not self.crowding or clearances(self.case, design).min() > 1e-7 * required(
-            self.body.base.length
-        )
+        if not self.crowding:
+            return True
+        return bool(clearances(self.case, design).min() > 1e-7 * required(self.body.base.length))
 
     def constraints(self, design: Design, state: State) -> Array:
         """One for each limit and then one for each gap; met where at most zero."""

@@ -47,7 +47,7 @@ def interior_maximum(
         x = np.unique([*x, at - _NUDGE, at + _NUDGE])
         if not len(peaks := _peaks(function, x)):
             return None
-    best = max(peaks, key=lambda i: function(x[i]))
+    best = max(peaks, key=lambda i: function(float(x[i])))
     shift = 1 - low  # SciPy's tolerance is relative, so keep away from zero
     found = minimize_scalar(
         lambda v: -function(v - shift),

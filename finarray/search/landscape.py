@@ -8,11 +8,11 @@ import numpy as np
 
 from finarray.case.derived import Array
 from finarray.case.design import Design
+from finarray.runtime.run import Run
 from finarray.search.constrained import FEASIBLE
 from finarray.search.evaluator import Evaluator
 from finarray.search.goals import SOLVED, Goals, State
 from finarray.search.variables import Variables
-from finarray.runtime.run import Run
 
 type Rank = tuple[float, float]
 
@@ -94,4 +94,5 @@ class FinLandscape:
         return self.variables.chain(x, slopes)
 
     def foresee(self, points: Iterator[Array]) -> None:
-        self.evaluator.foresee(filter(self.goals.buildable, map(self.variables.design, points)))
+        if self.evaluator.ranks > 1:
+            self.evaluator.foresee(filter(self.goals.buildable, map(self.variables.design, points)))

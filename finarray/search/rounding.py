@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from finarray.case.derived import Array
+from finarray.case.derived import Array, required
 from finarray.case.design import Design
 from finarray.case.search_checks import steps_within
 from finarray.search.landscape import FinLandscape
@@ -22,7 +22,7 @@ class Lattice:
         self._items = [v for v in land.variables.items if v.step]
         self.entries = np.concatenate([np.arange(len(land.lower))[v.place] for v in self._items])
         ranges = [
-            steps_within(v.low + v.origin, v.high + v.origin, v.step or 1) for v in self._items
+            steps_within(v.low + v.origin, v.high + v.origin, required(v.step)) for v in self._items
         ]
         widths = [v.place.stop - v.place.start for v in self._items]
         self._splits = np.cumsum(widths)[:-1]
@@ -35,7 +35,7 @@ class Lattice:
 
     def design(self, steps: Array) -> Design:
         sizes = {
-            v.size: np.resize((part * v.step).round(12) - v.origin, self._design.count)
+            v.size: np.resize((part * required(v.step)).round(12) - v.origin, self._design.count)
             for v, part in zip(self._items, np.split(steps, self._splits))
         }
         return self._design.changed(**sizes)
@@ -91,7 +91,7 @@ def _promising(
         shift = (lattice.vector(np.clip(steps + sign, lattice.least, lattice.most)) - x)[
             lattice.entries
         ]
-        moves += [(i, sign) for i in np.flatnonzero(shift)]
+        moves += [(int(i), sign) for i in np.flatnonzero(shift)]
         changes.append((slopes[:, lattice.entries] * shift).T[shift != 0])
     change = np.vstack([*changes, np.zeros(len(slopes))])
     moves.append((0, 0))

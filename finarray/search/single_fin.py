@@ -8,8 +8,8 @@ from scipy.optimize import brentq
 
 from finarray.case.design import Design
 from finarray.search.constrained import FEASIBLE, Optimum
-from finarray.search.golden import interior_maximum
 from finarray.search.goals import Goals
+from finarray.search.golden import interior_maximum
 from finarray.search.landscape import FinLandscape
 
 
@@ -24,15 +24,7 @@ def at_volume(goals: Goals, design: Design, length: float, volume: float) -> Des
 def golden_section(land: FinLandscape) -> tuple[Optimum, bool]:
     """The best design, and whether it is an interior optimum."""
     if len(land.lower) == 1:
-
-        def merit(x: float) -> float:
-            found = land.values(np.array([x]))
-            return -found[0] if found and found[1].max(initial=0) <= 0 else -1e3
-
-        ends = land.lower[0], land.upper[0]
-        x = interior_maximum(merit, *ends)
-        best = np.array([max(ends, key=merit) if x is None else x])
-        return Optimum(best, np.zeros(len(land.weights)), merit(best[0]) > -1e3), x is not None
+        return _one_size(land)
     limit = land.goals.limits[0]
     if limit.quantity == "volume":
         design, interior = _best_at(land, limit.bound)
@@ -43,9 +35,22 @@ def golden_section(land: FinLandscape) -> tuple[Optimum, bool]:
     if interior:  # the cost's slope balances the limit's
         multipliers[0] = 1.0
         cost, pull = land.slope(x, 1.0, 0 * multipliers), land.slope(x, 0.0, multipliers)
-        multipliers[0] = max(-cost @ pull / (pull @ pull), 0)
+        multipliers[0] = max(float(-cost @ pull / (pull @ pull)), 0)
     found = land.values(x)
-    return Optimum(x, multipliers, found is not None and found[1].max() <= FEASIBLE), interior
+    return Optimum(x, multipliers, bool(found and found[1].max() <= FEASIBLE)), interior
+
+
+def _one_size(land: FinLandscape) -> tuple[Optimum, bool]:
+    def merit(x: float) -> float:
+        found = land.values(np.array([x]))
+        return -found[0] if found and found[1].max(initial=0) <= 0 else -1e3
+
+    ends = land.lower[0], land.upper[0]
+    inner = interior_maximum(merit, *ends)
+    best = max(ends, key=merit) if inner is None else inner
+    return Optimum(
+        np.array([best]), np.zeros(len(land.weights)), merit(best) > -1e3
+    ), inner is not None
 
 
 def _best_at(land: FinLandscape, volume: float) -> tuple[Design, bool]:

@@ -12,11 +12,11 @@ from mpi4py.futures import MPICommExecutor
 from finarray.case.derived import required
 from finarray.case.load import load_case, with_values
 from finarray.case.schema import Case
-from finarray.search.driver import optimize
 from finarray.records import Solution
 from finarray.runtime.journal import digest
 from finarray.runtime.parallel import alone, attempt, unwrap
 from finarray.runtime.run import Run
+from finarray.search.driver import optimize
 from finarray.solver.solution import solve
 
 type Row = dict[str, Any]
@@ -66,6 +66,7 @@ def sweep(case: Case, run: Run) -> list[Row]:
     if run.comm.size == 1:
         return collect(None)
     table = None
+    executor: Any
     with MPICommExecutor(run.comm) as executor:
         if executor is not None:
             table = attempt(lambda: collect(executor))

@@ -8,11 +8,11 @@ from finarray.case.derived import required, solves_air
 from finarray.case.design import Design
 from finarray.case.schema import Case
 from finarray.errors import InputError
+from finarray.runtime.run import Run
 from finarray.search.evaluator import Evaluator
 from finarray.search.goals import Goals
 from finarray.search.landscape import FinLandscape, Log
 from finarray.search.variables import Variables, fitted
-from finarray.runtime.run import Run
 
 _STEPS = 0.004 / 2 ** np.arange(4)
 _ROUND_OFF = 1e-12

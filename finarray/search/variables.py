@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from finarray.case.derived import Array, base_of, search_of
+from finarray.case.derived import Array, Indices, base_of, search_of
 from finarray.case.design import Design, clearances
 from finarray.case.schema import Case
 
@@ -85,7 +85,7 @@ class Variables:
         """A gradient in x, from derivatives by size."""
         return self._each(lambda v: slopes[v.size] * v.stretch(x[v.place]))
 
-    def at_bounds(self, design: Design) -> list[tuple[Variable, str, Array]]:
+    def at_bounds(self, design: Design) -> list[tuple[Variable, str, Indices]]:
         """For each variable and each of "min" and "max", which fins are there."""
         found = []
         for v in self.items:

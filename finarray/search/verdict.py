@@ -6,10 +6,10 @@ import numpy as np
 
 from finarray.case.derived import Array, Indices, fin_material, given_h, required, search_of
 from finarray.case.design import Design, clearances
-from finarray.search.goals import Goals, State
-from finarray.search.fixed_count import SLACK
-from finarray.search.variables import Variables
 from finarray.records import ComparisonRecord, LimitRecord, Solution, Status
+from finarray.search.fixed_count import SLACK
+from finarray.search.goals import Goals, State
+from finarray.search.variables import Variables
 
 _UNITS = {
     "fin_volume": "m³",
@@ -107,7 +107,8 @@ def judge(
     search = search_of(goals.case)
     if broken := {key: record for key, record in limits.items() if not record.met}:
         nearest = "; ".join(
-            f"{key} {r.value:.5g} {_UNITS[key]} against {r.limit:.5g} ({abs(r.value / r.limit - 1):.1%} off)"
+            f"{key} {r.value:.5g} {_UNITS[key]} against {r.limit:.5g} "
+            f"({abs(r.value / r.limit - 1):.1%} off)"
             for key, r in broken.items()
         )
         return "infeasible", [f"No design found meets the limits. The nearest has {nearest}."]

@@ -23,7 +23,7 @@ from finarray.runtime.journal import digest
 
 @cache
 def _flags() -> list[str]:
-    """Vector instructions cut the assembly time by a third. The flags are part of FFCx's cache key."""
+    """Vector instructions make assembly faster. The flags are part of FFCx's cache key."""
     flags = ["-O3", "-g0", "-funroll-loops", "-fno-math-errno"]
     with suppress(OSError):
         features = set(Path("/proc/cpuinfo").read_text().split())

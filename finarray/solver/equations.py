@@ -11,8 +11,8 @@ from finarray.case.derived import Array, Indices
 from finarray.errors import ConvergenceError
 from finarray.solver.space import assembled
 
-# Below this many unknowns PETSc's own factorisation is faster than MUMPS.
-SMALL = 30_000
+# Minimum degree gives the sparsest factor, but past this many unknowns takes too long to find.
+SMALL = 5_000
 # Above this many, a 3-D factorisation needs several times the memory of the matrix.
 ITERATIVE = 40_000
 
@@ -87,10 +87,10 @@ class Equations:
             return
         ksp.setType("gmres" if self._coupling else "preonly")
         pc.setType("cholesky" if symmetric else "lu")
-        if saddle or size > SMALL or dimension == 3 or self._comm.size > 1:
+        if saddle or dimension == 3 or self._comm.size > 1:
             pc.setFactorSolverType("mumps")
-        else:
-            pc.setFactorOrdering("qmd")
+        else:  # on a slender section PETSc's own factorisation is about twice as fast
+            pc.setFactorOrdering("qmd" if size < SMALL else "nd")
 
     def imbalance(self) -> Array:
         """The residual here, fixed entries included: at those it is the heat that enters."""

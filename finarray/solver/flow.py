@@ -29,7 +29,7 @@ _OPEN = 1
 
 @cache
 class FlowForms:
-    """Taylor–Hood velocity and pressure with quadratic temperature, all with streamline upwinding."""
+    """Taylor–Hood velocity and pressure and quadratic temperature, upwinded along streamlines."""
 
     def __init__(self) -> None:
         self.mesh = mesh = abstract_mesh("triangle", 1)
@@ -147,7 +147,9 @@ class Flow:
         negligible = np.full(len(values), np.inf)
         negligible[self._parts[0][1]] = np.sqrt(air.buoyancy * share * rise * self._height)
         negligible[self._parts[2][1]] = rise
-        if not (found := self._equations.solve_newton(negligible * (3e-2 if loose else 1e-3), 10)):
+        negligible *= 3e-2 if loose else 1e-3
+        found = self._equations.solve_newton(negligible, 10)
+        if not found:
             values[:] = before
         return found
 
@@ -166,8 +168,9 @@ class Flow:
                 factor = (share / reached) ** 0.5
             else:
                 raise ConvergenceError(
-                    f"no steady air flow was found beyond a Rayleigh number of {reached * rayleigh:.2g} "
-                    f"(the case has {rayleigh:.2g}). The real flow is probably unsteady; give h instead"
+                    "no steady air flow was found beyond a Rayleigh number of "
+                    f"{reached * rayleigh:.2g} (the case has {rayleigh:.2g}). "
+                    "The real flow is probably unsteady; give h instead"
                 )
             share = min(1.0, reached * factor)
 

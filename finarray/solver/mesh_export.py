@@ -22,7 +22,7 @@ def export_mesh(case: Case, tell: Tell) -> tuple[dict[str, str], dict[str, Any] 
     if (h := given_h(case)) is None or case.outside.mutual or body.thin:
         return written, None
     used = [name for index, name in enumerate(grid.regions) if index in grid.region]
-    geometry = {
+    geometry: dict[str, Any] = {
         "file": "mesh.msh",
         "unit": "mm",
         "materials": {
@@ -36,5 +36,7 @@ def export_mesh(case: Case, tell: Tell) -> tuple[dict[str, str], dict[str, Any] 
     data["outside"] = {key: value for key, value in data["outside"].items() if key != "biot"} | {
         "h": h
     }
-    kept = {key: data[key] for key in ("name", "inside", "outside", "transient") if key in data}
+    kept: dict[str, Any] = {
+        key: data[key] for key in ("name", "inside", "outside", "transient") if key in data
+    }
     return written, {"geometry": geometry, **kept}

@@ -21,7 +21,7 @@ class Coefficients(NamedTuple):
 
 
 def of_blocks(case: Case, body: Body, film: float) -> dict[str, Material]:
-    """`film` is a typical coefficient at the surface, beside which the bare skin has no resistance."""
+    """`film` is a typical h, beside which the bare skin is to have no resistance."""
 
     def layer(resistance: float) -> Material:
         k = body.sliver / resistance

@@ -185,7 +185,7 @@ class Problem:
         raise ConvergenceError("the tube's temperature and the still-air h did not settle")
 
     def _first_guess(self) -> float:
-        """The inside's mean theta, or that at which an isothermal body would lose the heat given."""
+        """The inside's mean theta, or that at which an isothermal body loses the heat given."""
         outside, s = self.case.outside, self.symbols
         if self.linear and not self.correlated:
             return 0.0

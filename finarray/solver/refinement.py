@@ -113,6 +113,11 @@ def _stages(case: Case, design: Design, comm: Any, tell: Tell) -> Generator[Stag
         with problem:
             tell(f"solving on mesh {level + 1}, {problem.space.unknowns:,} unknowns")
             problem.solve()
+            if problem.linear and problem.grid.points.shape[1] == 2:
+                # In slender cells the matrix's round-off acts as a heat source, but the
+                # residual's does not, so further steps with the same factor remove it.
+                for _ in range(3):
+                    problem.solve(warm=True)
             yield Stage(problem, level, last)
         level += 1
 

@@ -62,7 +62,7 @@ def highest(space: Space, values: Any) -> float:
 
 
 def along_fins(problem: Problem, fractions: Array) -> Array:
-    """Kelvin on each fin's mid-plane at these fractions of its length. For a section on one rank."""
+    """Kelvin on each fin's mid-plane at these fractions of its length. In 2-D, on one rank."""
     blocks, space = required(problem.blocks), problem.space
     found = np.empty((problem.design.count, len(fractions)))
     for fin in range(problem.design.count):

@@ -196,15 +196,18 @@ def _doubts(stage: Stage, imbalance: float, lowest: float, peak: float) -> Itera
     case, tolerance = problem.case, tolerance_of(problem.case)
     if stage.error > tolerance:
         advice = "refine your mesh at its inner corners" if case.geometry else "no finer mesh fits"
-        yield f"The tolerance {tolerance:g} is missed: the error is about {stage.error:.1e}; {advice}."
+        yield (
+            f"The tolerance {tolerance:g} is missed: the error is about {stage.error:.1e}; "
+            f"{advice}."
+        )
     if imbalance > tolerance:
         yield f"Heat in and heat out differ by {imbalance:.1e} of the total."
     if case.model == "thin-fin":
         k = fin_material(case).typical_conductivity
         if (biot := problem.typical_film * problem.design.thickness.max() / (2 * k)) > 0.05:
             yield (
-                f"A fin is too thick for model: thin-fin (h t / 2k is {biot:.2g}, above 0.05, where "
-                "the heat is overstated by about 1 %); use model: full."
+                f"A fin is too thick for model: thin-fin (h t / 2k is {biot:.2g}, above 0.05, "
+                "where the heat is overstated by about 1 %); use model: full."
             )
     used = {problem.grid.regions[i] for i in np.unique(problem.grid.region)}
     span = f"the metal runs from {lowest:.0f} K to {peak:.0f} K"

@@ -1,0 +1,205 @@
+import json
+from contextlib import suppress
+
+import jsonschema
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pydantic import ValidationError
+from ruamel.yaml import YAML
+
+from finarray import InputError, load_case
+from finarray.case.cautions import cautions
+from finarray.commands import schema_text
+from tests.support import ARRAY, FIN, LENGTHS, RATIO, ROOT, changed
+
+CLEAN = """\
+name: Café tube
+tube: {inner_radius: 40 mm, outer_radius: 50.5 mm, length: 250 mm}
+fins:
+  thickness: 500 µm
+  length: [12.5 mm, 20 mm, 30 mm]
+  profile: triangular
+material: aluminium-2024
+inside: {temperature: 90 °C}
+outside: {temperature: 300 K, h: 186 W/(m² K)}
+"""
+TYPED = {
+    "mark": CLEAN.encode("utf-8-sig"),
+    "utf-16": CLEAN.encode("utf-16"),
+    "utf-16 without a mark": CLEAN.encode("utf-16-le"),
+    "windows": CLEAN.replace("\n", "\r\n").encode("cp1252"),
+    "old mac line ends": CLEAN.replace("\n", "\r").encode(),
+    "decimal commas": CLEAN.replace(".5", ",5").encode(),
+    "hard spaces and tabs": CLEAN.replace(" mm", "\u00a0mm")
+    .replace("fins:\n", "fins:\t\n")
+    .replace("s: 5", "s:\t5")
+    .encode(),
+    "letter case": CLEAN.replace("tube: {inner_r", "Tube: {Inner R")
+    .replace("tri", "TRI")
+    .replace("aluminium-", "Aluminum ")
+    .encode(),
+    "document marks": f"---\n{CLEAN}...\n".encode(),
+}
+CASES = [
+    ROOT / "config.yaml",
+    ROOT / "finarray/case/starter.yaml",
+    *sorted(ROOT.glob("examples/*.yaml")),
+]
+ELLIPSE = {"thickness": 0.001, "outline": {"major_radius": 0.05, "minor_radius": 0.03}}
+
+
+def loaded(folder, content):
+    (folder / "case.yaml").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return load_case(folder / "case.yaml")
+
+
+@pytest.mark.parametrize("form", TYPED)
+def test_typed_and_saved_forms_give_the_same_case(tmp_path, form):
+    clean = loaded(tmp_path, CLEAN)
+    assert clean.fins.length == pytest.approx((0.0125, 0.02, 0.03))
+    assert loaded(tmp_path, TYPED[form]) == clean
+
+
+def test_all_faults_come_at_once_with_key_and_line(tmp_path):
+    text = """\
+tube: {outer_radius: 50 mm, lenght: 250 mm}
+fins: {count: 10, thickness: 26 mm, length: 30 mm}
+material:
+  conductivity: 186 kg
+  density: .nan
+inside: {temperature: 80}
+outside: {temperature: 300 K, h: 186}
+optimize:
+  objective: max-heat
+  vary:
+    length: {min: 1 m, max: 1 mm}
+"""
+    with pytest.raises(InputError) as refusal:
+        loaded(tmp_path, text)
+    for fault in (
+        "line 1: tube.lenght: unknown key; did you mean length?",
+        "line 2: fins.thickness: fins 1 and 2 touch or overlap by 1 mm",
+        "line 2: fins.thickness: fin 10 overhangs",
+        "line 4: material.conductivity: 'kg' is not a unit",
+        "line 5: material.density: '.nan' is not a number",
+        "line 6: inside.temperature: a temperature needs its unit",
+        "line 11: optimize.vary.length: min (1) is above max",
+    ):
+        assert fault in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "case, cause",
+    [
+        (changed(ARRAY, fins__length=[0.1, 0.2]), "fins.length: lists 2 values for 4 fins"),
+        (changed(FIN, inside__temperature="300 K"), "no temperature difference"),
+        (changed(FIN, outside__h=0), "no heat can leave"),
+        (changed(FIN, fins__count=3), "needs tube.length"),
+        (changed(FIN, fins__thickness=-1), "must be above zero"),
+        (changed(FIN, material="coper"), "try copper"),
+        (changed(FIN, fins__profile="trapezoidal"), "needs tip_ratio"),
+        (changed(FIN, format=2), "update finarray"),
+        (changed(FIN, fins=ELLIPSE, outside__emissivity=0.5), "mutual radiation"),
+        (
+            changed(
+                FIN,
+                material={"conductivity": 50},
+                transient={"initial_temperature": "300 K", "times": [1]},
+            ),
+            "needs the density",
+        ),
+        (changed(ARRAY, inside={"power": 100}, optimize=RATIO), "the heat is given"),
+        (changed(ARRAY, optimize=RATIO | {"method": "golden-section"}), "sizes one fin"),
+        (
+            changed(ARRAY, optimize=RATIO | {"vary": {"length": LENGTHS["length"] | {"step": 1}}}),
+            "no multiple",
+        ),
+        (changed(ARRAY, sweep={"outside.boit": [1]}), "did you mean biot"),
+        (changed(ARRAY, fins__count=10**6), "above the limit of 5000"),
+        (
+            changed(
+                ARRAY, sweep={key: [1] * 30 for key in ("outside.h", "tube.length", "fins.count")}
+            ),
+            "27000 combinations",
+        ),
+    ],
+)
+def test_refusals(case, cause):
+    with pytest.raises(InputError, match=cause):
+        load_case(case)
+
+
+BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(
+    f"a{n}: &a{n} [{', '.join([f'*a{n - 1}'] * 9)}]\n" for n in range(1, 12)
+)
+BROKEN = {
+    "line 10: Material is given twice, here and on line 7": CLEAN + "Material: copper\n",
+    "10,20 could be one number or two": CLEAN.replace("12.5 mm", "10,20"),
+    "indent with spaces": CLEAN.replace("  thickness", "\tthickness"),
+    "counting aliases": BOMB,
+    "nested more than 20": "a: " + "[" * 5000,
+    "larger than the limit": "#" * 3_000_000,
+    "a case lists keys": "",
+    "not valid YAML": "tube: {length: 1\n",
+}
+
+
+@pytest.mark.parametrize("cause", BROKEN)
+def test_ambiguous_and_oversized_files(tmp_path, cause):
+    with pytest.raises(InputError, match=cause):
+        loaded(tmp_path, BROKEN[cause])
+
+
+def test_a_forgotten_unit_gets_a_warning():
+    assert not list(cautions(load_case(FIN)))
+    (warning,) = cautions(load_case(changed(FIN, fins__length=30)))
+    assert "a fin's length is 30 m" in warning
+
+
+def test_a_case_is_frozen():
+    with pytest.raises(ValidationError):
+        load_case(FIN).fins.length = 1
+
+
+@pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
+def test_shipped_cases_fit_the_schema_and_load_again_as_understood(path):
+    jsonschema.validate(YAML(typ="safe").load(path), json.loads(schema_text()))
+    case = load_case(path)
+    assert load_case(json.loads(json.dumps(case.to_dict()))) == case
+
+
+def test_the_published_schema_is_current():
+    assert (ROOT / "docs/case.schema.json").read_text(encoding="utf-8") == schema_text()
+
+
+def keys_of(data, prefix=""):
+    for key, value in data.items():
+        yield prefix + key
+        yield from keys_of(value, f"{prefix}{key}.") if isinstance(value, dict) else ()
+
+
+FULL = load_case(changed(ARRAY, optimize=RATIO)).to_dict()
+KEYS = [*keys_of(FULL), "sweep", "wall", "geometry", "transient", "fins.outline", "fins.positions"]
+JUNK = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.floats()
+    | st.integers(-2, 9)
+    | st.sampled_from(["", "x", "1 K", "1 mm"]),
+    lambda inner: (
+        st.lists(inner, max_size=3)
+        | st.dictionaries(
+            st.sampled_from(["min", "file", "length", "a.b", "table"]), inner, max_size=2
+        )
+    ),
+    max_leaves=5,
+)
+
+
+@settings(max_examples=600)
+@given(st.sampled_from(KEYS), JUNK)
+def test_any_value_at_any_key_loads_or_is_an_input_error(key, junk):
+    with suppress(InputError):
+        case = load_case(changed(FULL, **{key: junk}))
+        assert load_case(case.to_dict()) == case

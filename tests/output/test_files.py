@@ -1,0 +1,124 @@
+import csv
+import json
+import re
+
+import numpy as np
+import pytest
+from matplotlib.image import imread
+
+import finarray
+from finarray.cli import main
+from finarray.output.tables import csv_text
+from tests.support import ARRAY, FIN, RATIO, ROOT, changed, optimize, run, saved, solve
+
+HOSTILE = '<script>alert(1)</script> [bold]$x^{ "; `id` \x1b[2J'
+
+
+@pytest.fixture(scope="module")
+def drawn(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("drawn")
+    case = saved(
+        folder,
+        changed(ARRAY, name=HOSTILE, optimize=RATIO | {"method": "gradient"}),
+        "my $case; x.yaml",
+    )
+    done = run(case, cwd=folder, program=[ROOT / "scripts/optimize.py"])
+    assert done.returncode == 0 and "warning" not in done.stderr, done.stderr
+    return folder / "results/my $case; x", done.stdout
+
+
+def test_the_pictures_have_content(drawn):
+    for name in ("contours", "cutaway", "section", "lengths", "convergence"):
+        assert imread(drawn[0] / f"{name}.png")[..., :3].std() > 0.05
+    middle = imread(drawn[0] / "contours.png")[150:400, 300:900, :3]
+    assert (np.ptp(middle, axis=2) > 0.3).mean() > 0.15
+
+
+def test_the_report_is_self_contained_and_names_stay_text(drawn):
+    page = (drawn[0] / "report.html").read_text(encoding="utf-8")
+    assert "<script" not in page and "&lt;script&gt;" in page
+    assert {source[:22] for source in re.findall(r'src="([^"]*)', page)} == {
+        "data:image/png;base64,"
+    }
+    assert re.findall(r"<h2[^>]*>(\w+)", page) == [
+        "Section",
+        "Temperatures",
+        "Fins",
+        "Comparison",
+        "Warnings",
+        "Assumptions",
+        "Inputs",
+    ]
+    assert "[bold]" in drawn[1] and "\x1b" not in drawn[1]
+
+
+def test_the_saved_design_solves_to_the_same_heat_and_exports(drawn):
+    result = finarray.load_result(drawn[0])
+    assert finarray.solve(drawn[0] / "design.yaml").heat_rate_W == pytest.approx(
+        result.heat_rate_W, rel=1e-12
+    )
+    assert len(result.optimization.history) == result.optimization.evaluations
+    assert main(["export", str(drawn[0])]) == 0
+    assert b"MILLI" in (drawn[0] / "body.step").read_bytes()
+
+
+def test_a_result_shows_in_a_notebook_and_in_pyvista(drawn):
+    result = finarray.load_result(drawn[0])
+    assert "Heat rate" in result._repr_html_() and "<script" not in result._repr_html_()
+    script = "import finarray; print(finarray.load_result('.').plot().screenshot().std())"
+    done = run(cwd=drawn[0], program=["-c", script], env={"PYVISTA_OFF_SCREEN": "true"})
+    assert float(done.stdout) > 10, done.stderr
+
+
+@pytest.mark.parametrize("name", ["elliptical-fin", "own-mesh", "warm-up"])
+def test_other_kinds_of_case_draw(tmp_path, name):
+    finarray.solve(ROOT / f"examples/{name}.yaml").save(tmp_path)
+    assert imread(tmp_path / "contours.png").std() > 0.05
+    assert imread(tmp_path / "cutaway.png").std() > 0.05
+    assert (tmp_path / "transient.png").exists() == (name == "warm-up")
+
+
+def test_the_field_series_opens_in_vtk(tmp_path):
+    import pyvista
+
+    solve(FIN, transient={"initial_temperature": "300 K", "times": [1, 30]}).save(
+        tmp_path, plots=False
+    )
+    series = pyvista.get_reader(tmp_path / "transient.pvd")
+    assert series.time_values == [1, 30]
+    series.set_active_time_value(30)
+    assert (
+        300
+        < series.read()[0]["temperature_K"].min()
+        < pyvista.read(tmp_path / "temperature.vtu")["temperature_K"].min()
+    )
+
+
+def test_if_vtk_aborts_the_numbers_and_the_report_remain(tmp_path, monkeypatch):
+    (tmp_path / "pyvista.py").write_text("import os; os.abort()")
+    monkeypatch.syspath_prepend(tmp_path)
+    with pytest.warns(finarray.ResultWarning, match="contours were not drawn.*libosmesa6"):
+        solve(FIN).save(tmp_path / "out")
+    assert finarray.load_result(tmp_path / "out").heat_rate_W > 0
+    assert "Heat rate" in (tmp_path / "out/report.html").read_text()
+
+
+def test_csv_cells_are_never_formulas():
+    text = csv_text([{"=a": "=1+1", "b": "@x", "c": "-2.5", "d": -3, "e": "-5 °C"}])
+    assert list(csv.reader(text.lstrip("\ufeff").splitlines())) == [
+        ["'=a", "b", "c", "d", "e"],
+        ["'=1+1", "'@x", "-2.5", "-3", "'-5 °C"],
+    ]
+
+
+def test_a_result_survives_saving(tmp_path):
+    result = optimize(ARRAY, optimize=RATIO | {"method": "gradient"})
+    result.save(tmp_path, plots=False)
+    assert (
+        finarray.load_result(tmp_path).to_dict()
+        == result.to_dict()
+        == json.loads((tmp_path / "result.json").read_text())
+    )
+    (tmp_path / "result.json").write_text('{"format": 1, "heat')
+    with pytest.raises(finarray.InputError, match="not a whole finarray result"):
+        finarray.load_result(tmp_path)

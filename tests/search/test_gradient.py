@@ -1,0 +1,123 @@
+import pytest
+
+import finarray
+from tests.support import ARRAY, FIN, changed
+
+VARY = {
+    "length": {"min": 0.002, "max": 0.2},
+    "thickness": {"min": 0.001, "max": 0.02},
+    "position": {"min": 0, "max": 0.1},
+    "tip_ratio": {"min": 0, "max": 1},
+}
+SIZES = {key: VARY[key] for key in ("length", "thickness")}
+TAPERED = changed(
+    ARRAY,
+    fins__profile="trapezoidal",
+    fins__tip_ratio=0.5,
+    fins__positions=[0.012, 0.035, 0.064, 0.086],
+)
+BANK = {"velocity": 3, "pitch_normal": 0.6, "pitch_parallel": 0.5}
+ELLIPSE = {"thickness": 0.001, "outline": {"major_radius": 0.06, "minor_radius": 0.035}}
+PHYSICS = {
+    "mutual radiation": (changed(TAPERED, outside__emissivity=0.7, outside__h=5), "max-heat", VARY),
+    "radiation and k(T)": (
+        changed(
+            TAPERED,
+            outside__emissivity=0.7,
+            outside__radiation="surroundings",
+            material__conductivity=[["250 K", 150], ["600 K", 60]],
+        ),
+        "max-heat",
+        VARY,
+    ),
+    "crossflow": (changed(TAPERED, outside__crossflow=BANK), "max-heat", VARY),
+    "still air behind a film": (
+        changed(TAPERED, outside__still_air="correlation", inside__h=40),
+        "max-heat",
+        VARY,
+    ),
+    "power in space": (
+        changed(
+            TAPERED,
+            inside={"power": 300},
+            outside={"temperature": "4 K", "h": 0, "emissivity": 0.8},
+        ),
+        "min-temperature",
+        VARY,
+    ),
+    "contact and no wall": (
+        changed(
+            TAPERED,
+            tube__inner_radius=None,
+            fins__contact_resistance=1e-4,
+            fins__profile="parabolic",
+        ),
+        "max-heat",
+        VARY,
+    ),
+    "thin hyperbolas": (
+        changed(ARRAY, model="thin-fin", fins__profile="hyperbolic"),
+        "max-heat",
+        SIZES,
+    ),
+    "flat wall": (
+        changed(TAPERED, tube=None, wall={"thickness": 0.004, "length": 0.1}),
+        "max-heat",
+        VARY,
+    ),
+    "lone fin, ratio": (FIN, "effectiveness-per-radius", SIZES),
+    "lone fin, power": (changed(FIN, inside={"power": 20}), "min-temperature", SIZES),
+    "ellipse": (
+        changed(FIN, fins=ELLIPSE),
+        "max-heat",
+        {"major_radius": {"min": 0.04, "max": 0.1}, "thickness": VARY["thickness"] | {"min": 1e-4}},
+    ),
+}
+
+
+def check(case, search):
+    orders = finarray.taylor_test(changed(case, optimize=search))
+    assert orders.keys() == search["vary"].keys()
+    assert all(1.9 < order < 3.2 for order in orders.values()), orders
+
+
+@pytest.mark.parametrize("equal", [False, True])
+@pytest.mark.parametrize(
+    "objective",
+    [
+        "effectiveness-per-radius",
+        "effectiveness-per-length",
+        "max-heat",
+        "min-mass",
+        "min-temperature",
+    ],
+)
+def test_every_variable_and_objective(objective, equal):
+    limits = (
+        {"heat_rate": 900, "total_length": 0.2, "fin_mass": 1} if objective == "min-mass" else {}
+    )
+    case = changed(TAPERED, inside__h=2000) if objective == "min-temperature" else TAPERED
+    check(case, {"objective": objective, "vary": VARY, "limits": limits, "equal": equal})
+
+
+@pytest.mark.parametrize("name", PHYSICS)
+def test_every_term(name):
+    case, objective, vary = PHYSICS[name]
+    check(case, {"objective": objective, "vary": vary})
+
+
+def test_a_wrong_gradient_fails_the_test(monkeypatch):
+    from finarray.solver import sensitivity
+
+    right = sensitivity.slopes
+    monkeypatch.setattr(
+        sensitivity, "slopes", lambda *a: {k: 1.01 * v for k, v in right(*a).items()}
+    )
+    assert (
+        max(
+            finarray.taylor_test(
+                changed(ARRAY, optimize={"objective": "max-heat", "vary": SIZES})
+            ).values()
+        )
+        < 1.9
+    )

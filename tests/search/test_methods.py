@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+from scipy.optimize import minimize, rosen
+
+from finarray.search.golden import interior_maximum
+from finarray.search.hooke_jeeves import hooke_jeeves
+
+
+def wood(x):
+    a, b, c, d = x
+    valleys = 100 * (b - a**2) ** 2 + (1 - a) ** 2 + 90 * (d - c**2) ** 2 + (1 - c) ** 2
+    return valleys + 10.1 * ((b - 1) ** 2 + (d - 1) ** 2) + 19.8 * (b - 1) * (d - 1)
+
+
+PROBLEMS = [(rosen, [-1.2, 1]), (wood, [-3, -1, -3, -1])]
+
+
+@pytest.mark.parametrize("function, start", PROBLEMS)
+def test_hooke_jeeves_without_bounds(function, start):
+    found = hooke_jeeves(function, np.array(start), step=0.37, smallest=1e-8)
+    assert found.x == pytest.approx(1, abs=1e-4)
+
+
+@pytest.mark.parametrize("function, start", PROBLEMS)
+def test_hooke_jeeves_stays_within_bounds_and_repeats_no_point(function, start):
+    seen = []
+
+    def watched(x):
+        seen.append(tuple(x))
+        return function(x)
+
+    found = hooke_jeeves(watched, np.array(start), lower=0.1, upper=0.8, step=0.37, smallest=1e-8)
+    wanted = minimize(
+        function, np.full(len(start), 0.5), bounds=[(0.1, 0.8)] * len(start), tol=1e-14
+    )
+    assert found.x == pytest.approx(wanted.x, abs=1e-5)
+    assert np.min(seen) >= 0.1 and np.max(seen) <= 0.8
+    assert len(set(seen)) == len(seen) == found.evaluations
+
+
+def test_looking_ahead_saves_rounds_and_leaves_the_path_alone():
+    def path(width):
+        asked, ready, rounds = [], set(), []
+
+        def foresee(points):
+            if (first := tuple(next(points))) not in ready:
+                rounds.append([first, *(tuple(p) for _, p in zip(range(width - 1), points))])
+                ready.update(rounds[-1])
+
+        hooke_jeeves(
+            lambda x: asked.append(tuple(x)) or wood(x),
+            np.zeros(4),
+            step=0.3,
+            smallest=1e-3,
+            foresee=foresee,
+        )
+        return asked, len(rounds)
+
+    (one, slow), (two, fast) = path(1), path(2)
+    assert one == two
+    assert fast < slow / 1.4
+
+
+@pytest.mark.parametrize("hump, found", [(0.5, True), (1e-3, True), (-1e-3, False)])
+def test_golden_section_finds_even_a_shallow_maximum(hump, found):
+    best = interior_maximum(lambda x: hump * x - x**3 / 3, -3.1, 2)
+    assert best == (pytest.approx(hump**0.5, abs=1e-3) if found else None)

@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+
+from finarray.solver.transient import march
+from tests.support import ARRAY, FIN, changed, order, problem, solve
+
+WARM_UP = changed(FIN, transient={"initial_temperature": "300 K", "times": [2, 10, 40]})
+
+
+def test_the_steps_converge_at_third_order_and_conserve_energy():
+    with problem(changed(WARM_UP, inside__h=3000)) as p:
+        p.solve()
+        exact, densities = march(p, 64), np.array([4, 8, 16])
+        marches = [march(p, density) for density in densities]
+    errors = [history.distance(exact) for history in marches]
+    assert order(1 / densities, errors) > 2.7
+    assert errors[-1] < 1e-5
+    assert max(history.record.energy_imbalance for history in marches) < 1e-10
+
+
+def test_a_good_conductor_cools_exponentially():
+    cooling = {"initial_temperature": "400 K", "times": [0, 25, 100]}
+    result = solve(
+        FIN, material__conductivity=1e6, inside={"power": 0}, transient=cooling
+    ).transient
+    time_constant, first = 4e6 * 0.001 / 80, 80 * 2 * np.pi * (0.05**2 - 0.02**2) * 100
+    assert result.heat_rate_W == pytest.approx(
+        first * np.exp(-np.array([0, 25, 100]) / time_constant), rel=1e-4
+    )
+    assert result.steady_after_s == pytest.approx(time_constant * np.log(100), rel=5e-3)
+
+
+def test_the_heat_along_the_fin_adds_up_and_moves_outward():
+    record = solve(WARM_UP).transient
+    edges = [0.0]
+    for middle in record.distance_m:
+        edges.append(2 * middle - edges[-1])
+    heat = np.multiply(record.heat_per_length_W_m, np.diff(edges))
+    assert heat.sum(axis=1) == pytest.approx(record.heat_rate_W)
+    assert (np.diff(heat @ record.distance_m / heat.sum(axis=1)) > 0).all()
+
+
+def test_a_radiating_array_settles_on_its_steady_state():
+    times = {"initial_temperature": "300 K", "times": [20, 2000]}
+    result = solve(
+        ARRAY,
+        transient=times,
+        outside__emissivity=0.8,
+        fins__contact_resistance=1e-4,
+        mesh__tolerance=3e-3,
+    )
+    early, late = result.transient.heat_rate_W
+    assert early < 0.8 * late
+    assert late == pytest.approx(result.heat_rate_W, rel=1e-5)
+    assert result.transient.energy_imbalance < 1e-7

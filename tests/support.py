@@ -1,0 +1,92 @@
+"""Cases and runners that the tests share."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+
+import finarray
+from finarray.case.design import Design
+from finarray.case.load import with_values
+
+ROOT = Path(__file__).parent.parent
+BIN = Path(sys.executable).parent
+
+ARRAY = {
+    "tube": {"inner_radius": 0.04, "outer_radius": 0.05, "length": 0.1},
+    "fins": {"count": 4, "thickness": 0.008, "length": [0.03, 0.04, 0.05, 0.06]},
+    "material": {"conductivity": 120, "density": 2700, "specific_heat": 900},
+    "inside": {"temperature": {"profile": "sinusoidal", "start": "400 K", "end": "500 K"}},
+    "outside": {"temperature": "300 K", "h": 150},
+}
+FIN = {
+    "tube": {"outer_radius": 0.02},
+    "fins": {"thickness": 0.002, "length": 0.03},
+    "material": {"conductivity": 50, "density": 8000, "specific_heat": 500},
+    "inside": {"temperature": "400 K"},
+    "outside": {"temperature": "300 K", "h": 80, "tip": "insulated"},
+}
+LENGTHS = {"length": {"min": 0.002, "max": 0.2}}
+RATIO = {"objective": "effectiveness-per-radius", "vary": LENGTHS}
+
+
+def changed(case, **values):
+    """A copy of a case. Double underscores stand for the dots of a key."""
+    return with_values(case, {key.replace("__", "."): value for key, value in values.items()})
+
+
+def solve(case, **values):
+    return finarray.solve(changed(case, **values))
+
+
+def optimize(case, **values):
+    return finarray.optimize(changed(case, **values))
+
+
+def column(result, name):
+    return np.array([getattr(fin, name) for fin in result.fins])
+
+
+def problem(case, level=0):
+    from finarray.runtime.parallel import alone
+    from finarray.solver.meshing import mesh_of
+    from finarray.solver.problem import Problem
+
+    case = finarray.load_case(case)
+    design = Design.of(case)
+    return Problem(case, mesh_of(case, design, level), design, alone())
+
+
+def order(sizes, errors):
+    return np.polyfit(np.log(sizes), np.log(np.abs(errors)), 1)[0]
+
+
+def saved(folder, case, name="case.yaml"):
+    (folder / name).write_text(json.dumps(case, indent=1))
+    return folder / name
+
+
+def command(*words, ranks=1, program=("-m", "finarray")):
+    launcher = [BIN / "mpirun", "-n", ranks] if ranks > 1 else []
+    return [str(word) for word in (*launcher, sys.executable, *program, *words)]
+
+
+def run(*words, ranks=1, env=None, cwd=None, **options):
+    return subprocess.run(
+        command(*words, ranks=ranks, **options),
+        capture_output=True,
+        text=True,
+        timeout=240,
+        env=os.environ | (env or {}),
+        cwd=cwd,
+        stdin=subprocess.DEVNULL,
+    )
+
+
+def result_of(*words, folder, **options):
+    done = run(*words, "-o", folder, "--no-plots", **options)
+    assert done.returncode == 0, done.stderr
+    return finarray.load_result(folder)

@@ -1,0 +1,73 @@
+"""What a release promises: its stored files open, its names stay, and its pages are true."""
+
+import importlib
+import json
+import re
+import shutil
+
+import pytest
+
+import finarray
+from finarray.runtime import journal
+from tests.support import ROOT, result_of
+
+FORMAT_1 = ROOT / "tests/data/format-1"  # never regenerate these
+
+
+def contains(now, then):
+    if isinstance(then, dict):
+        return all(key in now and contains(now[key], value) for key, value in then.items())
+    if isinstance(then, list):
+        return len(now) == len(then) and all(map(contains, now, then))
+    return now == then
+
+
+def test_a_format_1_result_opens_whole():
+    result = finarray.load_result(FORMAT_1 / "result.json")
+    assert contains(result.to_dict(), json.loads((FORMAT_1 / "result.json").read_text()))
+    assert finarray.load_case(result.case) == finarray.load_case(FORMAT_1 / "case.yaml")
+    assert finarray.solve(result.solved_case).heat_rate_W == pytest.approx(
+        result.heat_rate_W, rel=1e-4
+    )
+
+
+def test_a_format_1_checkpoint_opens_whole_and_resumes(tmp_path):
+    lines = (FORMAT_1 / "checkpoint.jsonl").read_text().count('"key"')
+    assert len(journal.read(FORMAT_1 / "checkpoint.jsonl")) == lines > 10
+    shutil.copy(FORMAT_1 / "checkpoint.jsonl", tmp_path)
+    shutil.copy(FORMAT_1 / "owner.json", tmp_path / ".case.json")
+    resumed = result_of("optimize", FORMAT_1 / "case.yaml", folder=tmp_path)
+    assert resumed.heat_rate_W == pytest.approx(
+        finarray.load_result(FORMAT_1).heat_rate_W, rel=1e-4
+    )
+
+
+def test_a_checkpoint_from_a_later_release_is_refused(tmp_path):
+    (tmp_path / "checkpoint.jsonl").write_text('{"format": 2}\n')
+    with pytest.raises(finarray.InputError, match="newer finarray"):
+        journal.read(tmp_path / "checkpoint.jsonl")
+
+
+def test_the_public_names_exist_and_are_documented():
+    page = (ROOT / "docs/python.md").read_text()
+    for name in finarray.__all__:
+        assert getattr(finarray, name) and f"`{name}" in page
+
+
+def test_every_case_key_is_documented():
+    page = (ROOT / "docs/case-file.md").read_text()
+    schema = finarray.Case.model_json_schema()
+    keys = {key for section in (schema, *schema["$defs"].values()) for key in section["properties"]}
+    assert {key for key in keys if not re.search(rf"[`.{{ ]{key}\b", page)} == set()
+
+
+@pytest.mark.parametrize("name", ["alsaegh", "elbadri", "nemati"])
+def test_the_validation_page_matches_the_quick_studies(name):
+    study = importlib.import_module(f"studies.{name}").run()
+    assert study.text() in (ROOT / "docs/validation.md").read_text(encoding="utf-8")
+
+
+def test_links_between_pages_lead_somewhere():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)

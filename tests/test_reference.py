@@ -1,0 +1,32 @@
+"""Values from independent solvers and exact solutions; each entry names its source."""
+
+import json
+
+import pytest
+
+import finarray
+from tests.support import ROOT
+
+ENTRIES = json.loads((ROOT / "tests/data/reference.json").read_text())
+
+
+def pick(data, path):
+    if not path:
+        return data
+    return (
+        [pick(item, path[1:]) for item in data] if path[0] == "*" else pick(data[path[0]], path[1:])
+    )
+
+
+@pytest.mark.parametrize("entry", ENTRIES, ids=[entry["id"] for entry in ENTRIES])
+def test_reference_case(entry):
+    result = getattr(finarray, entry["command"])(entry["case"]).to_dict()
+    for check in entry["expect"]:
+        wanted = check["value"]
+        if not isinstance(wanted, str):
+            wanted = pytest.approx(wanted, rel=check.get("rtol", 0), abs=check.get("atol", 0))
+        assert pick(result, check["path"].split(".")) == wanted
+    assert result["error_estimate"] <= 1e-4
+    assert result["energy_imbalance"] < 1e-6
+    if entry["id"] == "unequal-lengths":
+        assert result["optimization"]["evaluations"] <= 500
