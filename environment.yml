@@ -11,6 +11,7 @@ dependencies:
   - mpi4py>=4
   - c-compiler
   - python-gmsh>=4.13
+  - charset-normalizer
   - coolprop
   - filelock
   - ht

@@ -60,6 +60,7 @@ def _deliver(args: Namespace, run: Run, solution: Solution) -> None:
         try:
             troubles = write_result(result, folder, not args.no_plots)
         finally:  # even if the disk is full, the answer is on the screen
+            run.tell("")
             if not args.quiet:
                 terminal.print_summary(result, result.solved_case)
             for text in result.warnings:
@@ -100,6 +101,7 @@ def sweep(args: Namespace) -> None:
         from finarray.search import sweep
 
         rows, keys = sweep.sweep(case, run), list(case.sweep or ())
+        run.tell("")
         on_first(run.comm, lambda: _deliver_sweep(args, folder, rows, keys))
 
 
@@ -136,6 +138,7 @@ def mesh(args: Namespace) -> None:
         from finarray.solver.mesh_export import export_mesh
 
         written, again = export_mesh(case, run.tell)
+        run.tell("")
         for name, text in (written | ({"mesh.yaml": yaml_text(again)} if again else {})).items():
             files.write(folder / name, text)
             _say(args, f"Written to {folder / name}")

@@ -9,6 +9,14 @@ from finarray.case.derived import Array, Indices
 
 FORMAT = 1
 Status = Literal["converged", "no-interior-optimum", "infeasible", "stopped"]
+LIMIT_UNITS = {
+    "fin_volume": "m³",
+    "fin_mass": "kg",
+    "total_length": "m",
+    "peak_temperature": "K",
+    "heat_rate": "W",
+    "gap": "m",
+}
 
 
 class Record(BaseModel):

@@ -79,6 +79,7 @@ def _validation(study: Study) -> None:
             "material": {"conductivity": 186},
             "inside": {"temperature": "400 K"},
             "outside": {"temperature": "300 K", "biot": biot, "tip": "insulated"},
+            "mesh": {"tolerance": 1e-6},
         }
         ours = (mid_plane(case, s) - 300) / 100
         exact = fins.thick_centre_temperature(0.2 * biot, 5, 10, 5 + 5 * s)
@@ -150,7 +151,7 @@ def run() -> Study:
     def ratio(what: str, printed: str, measure: Any, first: list[Any], second: list[Any]) -> None:
         found = np.array([measure(a) / measure(b) for a, b in zip(first, second)])
         holds = (found > 1).all() if printed == "above 1" else (found < 1).all()
-        study.claim(what, printed, f"{found.min():.3f} to {found.max():.3f}", holds)
+        study.claim(what, printed, f"{found.min():.4f} to {found.max():.4f}", holds)
 
     ratio(
         "Total length, FAM over SFM (b_t = 1, Bi 0.05 to 0.15, here and below)",

@@ -128,7 +128,10 @@ def still_air(channels: Channels, rise: float, air: Air) -> Array:
 def still_air_doubts(channels: Channels, rise: float, air: Air) -> Iterator[str]:
     """The source states no range, so this warns where the formula cannot hold."""
     group = still_air_rayleigh(channels, rise, air) * channels.gap / channels.diameter
+    # Below this Elenbaas number the gap chokes the flow, and h falls far faster than gap^(1/3).
+    elenbaas = air.rayleigh(rise, 1) * channels.gap**4 / (channels.diameter + 2 * channels.length)
     outside = [
+        *_outside("Elenbaas number of the gap", elenbaas, 10, np.inf),
         *_outside("Ra gap/d", group, 1e3, 1e7),
         *_outside("gap over tube diameter", channels.gap / channels.diameter, 0, 1),
     ]

@@ -52,7 +52,7 @@ class _Reader:
         content = None
         for event in self.events:
             if isinstance(event, events.NodeEvent):
-                value = self.node(event, ())
+                value = self.node(event, ()) or None
                 if content is not None and value is not None:
                     raise self.refuse(event, "a second document begins here; keep one case a file")
                 content = content if value is None else value
@@ -69,7 +69,7 @@ class _Reader:
                 raise self.refuse(event, f"*{event.anchor} is not defined above")
             value, size = self.anchors[event.anchor]
         elif isinstance(event, events.ScalarEvent):
-            empty = not event.style and event.value.lower() in ("", "~", "null")
+            empty = not event.style and event.value.lower() in ("~", "null")
             value = None if empty else event.value
         elif isinstance(event, events.SequenceStartEvent):
             value = self.sequence(path)

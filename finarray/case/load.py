@@ -80,7 +80,8 @@ def _build(raw: dict[str, Any], folder: Path, source: str, lines: dict[KeyPath, 
     try:
         case = Case.model_validate(data)
     except ValidationError as error:
-        faults += map(_explain, error.errors())
+        blank = {path for path, cause in faults if cause == "has no value"}
+        faults += [fault for fault in map(_explain, error.errors()) if fault[0] not in blank]
         case = _salvage(Case, data)
     for check in checks.CHECKS + search_checks.CHECKS:
         # A check that meets a missing or refused value has nothing more to say.
@@ -154,7 +155,10 @@ def _known_keys(
             key = near
         if isinstance(value, dict) and (section := _subsection(model, key)):
             value = _known_keys(section, value, (*path, key), faults)
-        if value is not None:
+        if value == "":  # a section whose lines are all commented out is simply absent
+            if key not in ("name", "sweep") and not _subsection(model, key):
+                faults.append(((*path, key), "has no value"))
+        elif value is not None:
             known[key] = value
     return known
 

@@ -28,9 +28,12 @@ def parse_profile(text: str, source: str) -> list[tuple[float, float]]:
         raise InputError(f"{source}: no row holds two numbers, a position and a temperature")
     if len(rows) - first > limits.TABLE_ROWS:
         raise InputError(f"{source}: more than the limit of {limits.TABLE_ROWS} rows")
+    sound = rows[first]
+    while first > 1 and any(map(_NUMBER_AND_UNIT.fullmatch, rows[first - 1][1])):
+        first -= 1  # a row with one number is faulty data, not a heading
     heads = [cells for _, cells in rows[:first] if sum(map(bool, cells)) > 1]
-    columns = _columns(heads[-2:], rows[first], source)
-    width = max([len(rows[first][1]) if not heads else 0, *map(len, heads[-1:])])
+    columns = _columns(heads[-2:], sound, source)
+    width = len(heads[-1] if heads else sound[1])
     data = [row for row in rows[first:] if row[1] not in heads]
     profile, faults = [], []
     for line, cells in data:

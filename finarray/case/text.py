@@ -4,6 +4,8 @@ import codecs
 import re
 from pathlib import Path
 
+from charset_normalizer import from_bytes
+
 from finarray.case import limits
 from finarray.errors import InputError
 
@@ -14,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CODE_PAGES = ["cp1251", "cp1253", "cp1250", "cp1252", "cp932", "gbk", "cp949", "cp950"]
 # What word processors and keyboards put in place of a space or a minus, or leave unseen.
 _LOOKALIKES = str.maketrans(
     {"\u00a0": " ", "\u2009": " ", "\u202f": " ", "\u2212": "-"}
@@ -35,8 +38,9 @@ def read_text(path: Path) -> str:
         raise InputError(f"{path}: this is a workbook or an archive; save it as plain text or CSV")
     try:
         text = decode(data)
-    except UnicodeDecodeError:
-        raise InputError(f"{path}: its encoding is not recognised; save it as UTF-8") from None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}, line {line}: unknown encoding; save the file as UTF-8") from None
     return re.sub(r"\r+\n|\r", "\n", text).translate(_LOOKALIKES)
 
 
@@ -50,9 +54,13 @@ def _encoding(data: bytes) -> str:
             return encoding
     if data.count(0) > len(data) // 4:
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        # The Windows code pages agree on °, µ and ·, so a wrong guess can only spoil a name.
-        return "cp1252"
-    return "utf-8"
+    text = data.decode("utf-8", "replace")
+    beyond_ascii = len(re.findall(r"[^\x00-\x7f]", text))
+    if text.count("\ufffd") <= beyond_ascii / 2:  # UTF-8, or UTF-8 that has been damaged
+        return "utf-8"
+    # Which code page is a guess, but a wrong one can only spoil a name or have a unit refused.
+    if re.search(rb"[\x80-\xff]{3}", data):  # not Western text
+        with_degrees = [page for page in _CODE_PAGES if "°C" in data.decode(page, "ignore")]
+        guess = from_bytes(data, cp_isolation=with_degrees or _CODE_PAGES).best()
+        return guess.encoding if guess else "utf-8"
+    return "cp1252"

@@ -41,7 +41,7 @@ def temperature_bar(made: Figure, mappable: Any, axes: Any) -> None:
     )
     for scale in (bar.ax, celsius):
         scale.ticklabel_format(axis="x", useOffset=False)
-    celsius.set_xlabel("°C", loc="right", labelpad=1)
+    celsius.set_xlabel("°C")
 
 
 def shown_fins(solution: Solution, most: int = 24) -> slice:
@@ -99,7 +99,15 @@ def section(solution: Solution, case: Case) -> Figure:
         ylabel="From the back of the wall, mm" if case.wall else "Radius, mm",
     )
     plane = " on the major axis" * body.elliptical + ", not to scale" * (not true_scale)
-    axes.set_title(f"Section{plane}{which}: length × root thickness, mm")
+    heading = f"Section{plane}{which}. Fins: length × root thickness, in mm"
+    sizes = {
+        "thickness" if case.wall else "outer radius": base.outer,
+        "inner radius": base.inner,
+        "length": base.length,
+        "width": base.width,
+    }
+    listed = ", ".join(f"{name} {size * _MM:.5g}" for name, size in sizes.items() if size)
+    axes.set_title(f"{heading}\n{'Wall' if case.wall else 'Tube'}: {listed}", fontsize=11)
     axes.set_aspect("equal" if true_scale else "auto")
     return made
 

@@ -5,9 +5,12 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from rich import box
 from rich.console import Console
+from rich.live import Live
+from rich.spinner import Spinner
 from rich.table import Table
 from rich.text import Text
 
@@ -30,6 +33,14 @@ def _console(stderr: bool = False) -> Console:
     )
 
 
+def _print(*items: Any) -> None:
+    """Without the spaces with which rich pads each line."""
+    console = _console()
+    with console.capture() as captured:
+        console.print(*items)
+    print(*map(str.rstrip, captured.get().splitlines()), sep="\n")
+
+
 def print_table(table: wording.Table) -> None:
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for index, name in enumerate(table.head):
@@ -39,43 +50,45 @@ def print_table(table: wording.Table) -> None:
         rows = [*rows[:6], ["…"], *rows[-6:]]
     for row in rows:
         grid.add_row(*map(printable, row))
-    _console().print("", grid)
+    _print("", grid)
 
 
 def print_summary(solution: Solution, case: Case) -> None:
-    console = _console()
     if case.name:
-        console.print(Text(printable(case.name), style="bold"), end="\n\n")
+        _print(Text(printable(case.name) + "\n", style="bold"))
     lines = Table.grid(padding=(0, 2))
     for row in wording.headlines(solution, case):
         lines.add_row(*row)
-    with console.capture() as captured:
-        console.print(lines)
-    print(*map(str.rstrip, captured.get().splitlines()), sep="\n")
+    _print(lines)
     for tabulate in (wording.comparisons, wording.fin_table, wording.history, wording.estimates):
         if table := tabulate(solution):
             print_table(table)
     for note in solution.optimization.notes if solution.optimization else ():
-        console.print(f"\n{note}")
+        _print(f"\n{note}")
 
 
 @contextmanager
 def progress(shown: bool) -> Iterator[Callable[[str], None]]:
-    """A function that shows the latest news: in place on a terminal, else a line now and then."""
-    live = shown and sys.stderr.isatty()
-    status = _console(stderr=True).status("starting")
-    last = -float("inf")
+    """A function that shows the latest news: in place on a terminal, else a line now and then.
+
+    Empty news ends the display, so that a summary can follow.
+    """
+    spinner, last = Spinner("dots"), -float("inf")
+    live = Live(spinner, console=_console(stderr=True), transient=True, redirect_stdout=False)
 
     def tell(news: str) -> None:
         nonlocal last
-        if shown and (now := time.monotonic()) - last > (0.1 if live else 2):
-            last = now
-            status.update(Text(news)) if live else print(news, file=sys.stderr, flush=True)
+        if not news:
+            live.stop()
+        elif live.is_started:
+            spinner.text = Text(printable(news))
+        elif shown and time.monotonic() - last > 2:
+            last = time.monotonic()
+            print(printable(news), file=sys.stderr, flush=True)
 
-    if live:
-        status.start()
+    if shown and sys.stderr.isatty():
+        live.start()
     try:
         yield tell
     finally:
-        if live:
-            status.stop()
+        live.stop()

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from finarray.case.derived import heat_is_given
 from finarray.case.schema import Case
-from finarray.records import ComparisonRecord, FinRecord, Solution
+from finarray.records import LIMIT_UNITS, ComparisonRecord, FinRecord, Solution
 
 
 class Table(NamedTuple):
@@ -74,10 +74,11 @@ def headlines(solution: Solution, case: Case) -> Iterator[tuple[str, str]]:
         )
     if s.transient and s.transient.steady_after_s is not None:
         yield "Steady after", f"{figure(s.transient.steady_after_s, 3)} s (to within 1 %)"
+    imbalance = max(s.energy_imbalance, 1e-16)
     of = "temperature rise" if heat_is_given(case) else "heat rate"
     yield (
         "Numerical error",
-        f"{s.error_estimate:.0e} of the {of}; heat balances to {s.energy_imbalance:.0e}",
+        f"{s.error_estimate:.0e} of the {of}; heat balances to {imbalance:.0e}",
     )
     if not (search := s.optimization):
         return
@@ -85,7 +86,10 @@ def headlines(solution: Solution, case: Case) -> Iterator[tuple[str, str]]:
     yield "Search", f"{search.status}{effort} ({search.method})"
     for key, limit in search.limits.items():
         state = "broken" if not limit.met else "reached" if limit.active else "not reached"
-        yield f"Limit {key}", f"{state}: {figure(limit.value)} against {figure(limit.limit)} (SI)"
+        yield (
+            f"Limit {key}",
+            f"{state}: {limit.value:.5g} against {limit.limit:.5g} {LIMIT_UNITS[key]}",
+        )
     if search.watts_per_kg:
         yield "More metal gives", f"{figure(search.watts_per_kg, 3)} W for each further kg"
     if search.rounding_cost is not None:
@@ -104,7 +108,7 @@ def comparisons(solution: Solution) -> Table | None:
     def row(name: str, other: Solution | ComparisonRecord, count: int, value: float) -> list[str]:
         metal = other.fin_mass_kg or (other.fin_volume_m3 or 0) * 1e6
         cells = [name, str(count), figure(other.heat_rate_W, 5), figure(metal)]
-        change = "" if other is solution else f"{search.value / value - 1:+.2%}"
+        change = "" if other is solution else f"{search.value / value - 1:+z.2%}"
         if warm and change:
             change = f"{search.value - value:+.2f} K"
         return [*cells, *([figure(value, 5)] if ratio or warm else []), change]
@@ -120,11 +124,11 @@ def comparisons(solution: Solution) -> Table | None:
                     other.value,
                 )
             )
-    return Table([*head, "Objective change"], rows)
+    return Table([*head, "This design against it"], rows)
 
 
 def estimates(solution: Solution) -> Table | None:
-    rows = [[e.method, figure(e.efficiency), f"{e.error:+.2%}"] for e in solution.estimates]
+    rows = [[e.method, figure(e.efficiency), f"{e.error:+z.2%}"] for e in solution.estimates]
     return Table(["Hand method", "Fin efficiency", "Its error"], rows) if rows else None
 
 

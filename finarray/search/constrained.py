@@ -147,6 +147,6 @@ def _descend(merit: _Merit, x: Array, rough: bool) -> Array:
 
     options = {"gtol": 1e-3 if rough else 3e-5, "ftol": 1e-10, "maxcor": 30, "maxiter": 2000}
     found = minimize(scaled, x, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-    if found.status == 1:
+    if found.get("status") == 1:
         raise ConvergenceError("the gradient search did not converge in 2,000 steps")
     return np.asarray(found.x)

@@ -85,7 +85,7 @@ def optimize(case: Case, run: Run, *, pictures: bool = True) -> Solution:
     doubts = [
         *cautions(case),
         *(w for w in solution.warnings if w not in found_not_typed),
-        *verdict.doubts(goals),
+        *verdict.doubts(search.goals, design),
     ]
     changes = {
         "optimization": record,

@@ -81,9 +81,12 @@ class Search:
         return FinLandscape(self.goals, Variables(self.case, start.design), evaluator, self.log)
 
     def run_from(self, start: Design) -> Found:
+        if not Variables(self.case, start).items:  # only the count varies
+            with self.log.timed():
+                only = self.check(start)
+            self.log.note(only.design, only.state)
+            return Found(only, np.zeros(len(self.goals.weights(start.count))))
         first = self.check(fitted(self.case, start))
-        if not Variables(self.case, first.design).items:
-            return Found(first, np.zeros(len(self.goals.weights(start.count))))
         return self._with_air(first) if solves_air(self.case) else self._to_tolerance(first)
 
     def _to_tolerance(self, start: Checked) -> Found:

@@ -70,7 +70,10 @@ class Variables:
             values = getattr(design, v.size)
             return v.to_search(values.mean(keepdims=True) if v.shared else values)
 
-        return np.clip(self._each(part), self.lower, self.upper)
+        x = self._each(part)  # a size at its bound must stay there, whatever the round-off
+        return np.select(
+            [x < self.lower + 1e-9, x > self.upper - 1e-9], [self.lower, self.upper], x
+        )
 
     def design(self, x: Array) -> Design:
         sizes = {}

@@ -4,21 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from finarray.case.checks import mm
 from finarray.case.derived import Array, Indices, fin_material, given_h, required, search_of
 from finarray.case.design import Design, clearances
-from finarray.records import ComparisonRecord, LimitRecord, Solution, Status
+from finarray.records import LIMIT_UNITS, ComparisonRecord, LimitRecord, Solution, Status
 from finarray.search.fixed_count import SLACK
 from finarray.search.goals import Goals, State
 from finarray.search.variables import Variables
-
-_UNITS = {
-    "fin_volume": "m³",
-    "fin_mass": "kg",
-    "total_length": "m",
-    "peak_temperature": "K",
-    "heat_rate": "W",
-    "gap": "m",
-}
 
 
 def limit_records(
@@ -107,7 +99,7 @@ def judge(
     search = search_of(goals.case)
     if broken := {key: record for key, record in limits.items() if not record.met}:
         nearest = "; ".join(
-            f"{key} {r.value:.5g} {_UNITS[key]} against {r.limit:.5g} "
+            f"{key} {r.value:.5g} {LIMIT_UNITS[key]} against {r.limit:.5g} "
             f"({abs(r.value / r.limit - 1):.1%} off)"
             for key, r in broken.items()
         )
@@ -142,7 +134,11 @@ def judge(
     return "converged", []
 
 
-def doubts(goals: Goals) -> Iterator[str]:
+def doubts(goals: Goals, design: Design) -> Iterator[str]:
+    if goals.gap and design.count > 1 and not search_of(goals.case).limits.gap:
+        gap = clearances(goals.case, design)[1:-1].min()
+        if gap < 1.05 * goals.gap:
+            yield f"Fins nearly touch ({mm(gap)} apart). Set optimize.limits.gap."
     vary = search_of(goals.case).vary
     if (vary.count or vary.position) and given_h(goals.case):
         yield (

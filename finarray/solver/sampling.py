@@ -25,7 +25,7 @@ def _pieces(cell_type: str, cells: int) -> tuple[Array, Indices, str]:
         name, order = QUADRATIC[cell_type]
         return reference_nodes(cell_type, 2), np.array([order]), name
     solid = cell_type == "hexahedron"
-    n = int(np.clip((150_000 / cells) ** (1 / (2 + solid)) - 1, 2, 6))
+    n = int(np.clip((300_000 / cells) ** (1 / (2 + solid)) - 1, 2, 6))
     index = np.arange((n + 1) ** (2 + solid)).reshape((n + 1,) * (2 + solid))
     corners = np.array([0, 1, n + 2, n + 1])
     corners = np.append(corners, corners + (n + 1) ** 2) if solid else corners

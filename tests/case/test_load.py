@@ -61,6 +61,14 @@ def test_typed_and_saved_forms_give_the_same_case(tmp_path, form):
     assert loaded(tmp_path, TYPED[form]) == clean
 
 
+@pytest.mark.parametrize(
+    "name, page", [("Труба с рёбрами", "cp1251"), ("フィン付き管の設計", "cp932")]
+)
+def test_other_windows_code_pages(tmp_path, name, page):
+    text = CLEAN.replace("Café tube", name).replace("µ", "u").replace("²", "2")
+    assert loaded(tmp_path, text.encode(page)) == loaded(tmp_path, text)
+
+
 def test_all_faults_come_at_once_with_key_and_line(tmp_path):
     text = """\
 tube: {outer_radius: 50 mm, lenght: 250 mm}
@@ -136,6 +144,8 @@ BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(
 BROKEN = {
     "line 10: Material is given twice, here and on line 7": CLEAN + "Material: copper\n",
     "10,20 could be one number or two": CLEAN.replace("12.5 mm", "10,20"),
+    "line 2: tube.inner_radius: has no value": CLEAN.replace("40 mm", ""),
+    "line 10: unknown encoding": CLEAN.encode() + b"# \xe9\n",
     "indent with spaces": CLEAN.replace("  thickness", "\tthickness"),
     "counting aliases": BOMB,
     "nested more than 20": "a: " + "[" * 5000,

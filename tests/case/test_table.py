@@ -45,6 +45,7 @@ def test_saved_forms_give_the_same_table(tmp_path, form, encoding):
         ("z (mm);T (K)\n0;400\n100;1,000\n", "line 3: '1,000' is ambiguous"),
         ("z (mm),T (K)\n0,400,5\n100,500,5\n", "more cells than the header"),
         ("z (mm),T1 (K),T2 (K)\n0,400,401\n100,500,501\n", "2 columns hold a temperature"),
+        ("z (mm),T (K)\n50,NaN\n0,400\n100,500\n", "line 2: 'NaN' is not a number"),
         ("", "no row holds two numbers"),
         ("PK\x03\x04", "workbook"),
     ],

@@ -178,6 +178,24 @@ def test_constant_h_crowds_the_fins_up_to_the_gap_limit_and_warns():
     assert "favours crowding" in result.warnings[-1]
 
 
+def test_fins_that_grow_until_they_nearly_touch_get_a_warning():
+    result = optimize(
+        ARRAY, optimize=HEAT | {"vary": {"thickness": {"min": 0.001, "max": 0.03}}, "limits": {}}
+    )
+    assert "nearly touch" in result.warnings[-1]
+
+
+def test_bounds_that_leave_no_choice():
+    result = optimize(ARRAY, optimize=HEAT | {"vary": {"length": {"min": 0.02, "max": 0.02}}})
+    assert column(result, "length_m").tolist() == [0.02] * 4
+
+
+@pytest.mark.parametrize("m_r, status", [(0.0610, "converged"), (0.0628, "no-interior-optimum")])
+def test_golden_section_changes_its_verdict_at_chungs_boundary(m_r, status):
+    result = optimize(CHUNG, outside__h=80, outside__emissivity=m_r * 7.0542)
+    assert result.optimization.status == status
+
+
 def test_golden_section_for_least_volume_undoes_most_heat():
     most = optimize(CHUNG)
     least = optimize(

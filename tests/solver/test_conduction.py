@@ -239,6 +239,7 @@ def test_no_communicators_leak():
     [
         ({"model": "thin-fin", "outside__h": 9000}, "too thick"),
         ({"material": {"conductivity": [["380 K", 50], ["390 K", 51]]}}, "end values were held"),
+        ({"tube__length": 0.01, "fins__count": 4, "outside__still_air": "correlation"}, "Elenbaas"),
         ({"material": "copper", "inside__temperature": "900 K"}, "its value at 300 K"),
         ({"tube__length": 0.05, "outside__crossflow": {"velocity": 40}}, "outside its range"),
     ],
