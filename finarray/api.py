@@ -54,7 +54,10 @@ def sweep(case: Source, *, comm: Any = None) -> list[dict[str, Any]]:
     checked, run = case_with(case, "sweep"), _run(comm)
     from finarray.search import sweep
 
-    return sweep.sweep(checked, run)
+    rows = sweep.sweep(checked, run)
+    if doubt := sweep.doubt(rows):
+        warnings.warn(doubt, ResultWarning, stacklevel=2)
+    return rows
 
 
 def taylor_test(case: Source, *, comm: Any = None) -> dict[str, float]:

@@ -106,19 +106,15 @@ def sweep(args: Namespace) -> None:
 
 
 def _deliver_sweep(args: Namespace, folder: Path, rows: list[dict], keys: list[str]) -> None:
+    from finarray.search.sweep import doubt
+
     files.write(folder / "sweep.csv", csv_text(rows))
-    count = {
-        status: sum(row["status"] == status for row in rows) for status in ("stopped", "failed")
-    }
-    if count["stopped"]:
-        _warn(f"stopped with {count['stopped']} points to do; run the same command to go on")
+    if left := sum(row["status"] == "stopped" for row in rows):
+        _warn(f"stopped with {left} points to do; run the same command to go on")
     else:
         (folder / CHECKPOINT).unlink(missing_ok=True)
-    if doubtful := [row["message"] for row in rows if row["message"]]:
-        _warn(
-            f"{count['failed']} points failed and {len(doubtful) - count['failed']} have "
-            f"warnings; see the column 'message'. The first: {doubtful[0]}"
-        )
+    if text := doubt(rows):
+        _warn(text)
     if not args.quiet:
         terminal.print_table(wording.sweep_table(rows, keys))
     if not args.no_plots:

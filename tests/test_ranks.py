@@ -1,7 +1,7 @@
 import pytest
 
 import finarray
-from tests.support import ARRAY, RATIO, changed, column, result_of, run, saved
+from tests.support import ARRAY, RATIO, ROOT, changed, column, result_of, run, saved
 
 
 @pytest.mark.parametrize("method", ["hooke-jeeves", "gradient"])
@@ -76,3 +76,11 @@ def test_a_sweep_gives_the_same_table(tmp_path):
     table = (tmp_path / "1/sweep.csv").read_text()
     assert table == (tmp_path / "2/sweep.csv").read_text()
     assert (table.count("converged"), table.count("failed")) == (6, 2)
+
+
+def test_a_users_mesh_warms_up_alike_on_two_ranks(tmp_path):
+    case = finarray.load_case(ROOT / "examples/own-mesh.yaml").to_dict()
+    case = changed(case, transient={"initial_temperature": "20 C", "times": [5]})
+    split = result_of("solve", saved(tmp_path, case), folder=tmp_path / "out", ranks=2)
+    assert split.mesh.ranks == 2
+    assert split.transient.heat_rate_W == pytest.approx(finarray.solve(case).transient.heat_rate_W)

@@ -25,6 +25,7 @@ type Source = Case | Mapping[str, Any] | str | PathLike[str]
 # Setting one key of a group, as a sweep does, drops the others.
 _ALTERNATIVES = (
     {"h", "biot", "crossflow", "still_air", "heat_flux", "power"},
+    {"table", "file"},
     {"inner_radius", "inner_diameter"},
     {"outer_radius", "outer_diameter"},
 )
@@ -76,7 +77,28 @@ def _plain(value: Any) -> Any:
 
 def _build(raw: dict[str, Any], folder: Path, source: str, lines: dict[KeyPath, int]) -> Case:
     faults: list[Fault] = []
-    data = _prepare(raw, folder, faults)
+    data = _known_keys(Case, raw, (), faults)
+    sweep = data["sweep"] if isinstance(data.get("sweep"), dict) else {}
+    faults += _sweep_faults(sweep, folder)
+    first = (
+        {}
+        if faults
+        else {key: values[0] for key, values in sweep.items() if _at(data, key) is None}
+    )
+    case, more = _checked(data, folder, faults)
+    if more and first:  # a key that the case cannot do without may be given by the sweep alone
+        case, more = _checked(
+            _known_keys(Case, with_values(data, first), (), faults), folder, faults
+        )
+    if more:
+        raise InputError(*_located(more, source, lines))
+    return case
+
+
+def _checked(data: dict[str, Any], folder: Path, earlier: list[Fault]) -> tuple[Case, list[Fault]]:
+    """The case as far as it is sound, and all of its faults."""
+    data, faults = copy.deepcopy(data), earlier.copy()
+    _resolve_files(data, folder, faults)
     try:
         case = Case.model_validate(data)
     except ValidationError as error:
@@ -88,20 +110,11 @@ def _build(raw: dict[str, Any], folder: Path, source: str, lines: dict[KeyPath, 
         with suppress(LookupError, *((AttributeError, ValueError) if faults else ())):
             for key, cause in check(case):
                 faults.append((tuple(filter(None, key.split("."))), cause))
-    if faults:
-        raise InputError(*_located(faults, source, lines))
-    return case
+    return case, faults
 
 
-def _prepare(raw: dict[str, Any], folder: Path, faults: list[Fault]) -> dict[str, Any]:
-    """The data under the schema's spellings, with the files that it names resolved."""
-    data = _known_keys(Case, raw, (), faults)
-    if isinstance(data.get("sweep"), dict):
-        before = len(faults)
-        faults += _sweep_faults(data["sweep"], folder)
-        if len(faults) == before:  # a key that only the sweep gives takes its first value
-            absent = {k: v[0] for k, v in data["sweep"].items() if _at(data, k) is None}
-            data = _known_keys(Case, with_values(data, absent), (), faults)
+def _resolve_files(data: dict[str, Any], folder: Path, faults: list[Fault]) -> None:
+    """Read a bore's CSV into its table, and make a mesh's path absolute."""
     bore = _at(data, "inside.temperature")
     if isinstance(bore, dict) and "file" in bore and "table" not in bore:
         try:
@@ -114,7 +127,6 @@ def _prepare(raw: dict[str, Any], folder: Path, faults: list[Fault]) -> dict[str
         faults.append((("inside", "temperature", "file"), "give only one of table and file"))
     if isinstance(name := _at(data, "geometry.file"), str):
         data["geometry"]["file"] = str(_resolve(folder, name))
-    return data
 
 
 def _resolve(folder: Path, name: object) -> Path:

@@ -34,7 +34,7 @@ DERIVED = [
     "body.step",
     "body.stl",
 ]
-_OTHERS = [RESULT, "sweep.csv", "sweep.png", "mesh.msh", "mesh.yaml", "section.geo"]
+_OTHERS = [RESULT, "sweep.csv", "sweep.png", "mesh.msh", "mesh.yaml", "section.geo", "transient"]
 
 
 def holds(path: Path, case: Case) -> bool:
@@ -61,8 +61,6 @@ def claimed(folder: Path, case: Case, overwrite: bool, plain_solve: bool = False
     try:
         if not overwrite:
             _refuse_to_replace(folder, case, plain_solve)
-        for scratch in folder.rglob(f"{files.PARTIAL}*"):
-            scratch.unlink()
         if not _is_for(folder, case):
             _set_aside(folder)
         files.write(folder / OWNER, json.dumps({"case": case.to_dict()}))
@@ -91,7 +89,7 @@ def _set_aside(folder: Path) -> None:
     """Move another case's files to previous/, so that none is mistaken for this one's."""
     previous = folder / "previous"
     try:
-        for name in (*DERIVED, *_OTHERS, "transient"):
+        for name in (*DERIVED, *_OTHERS):
             if (folder / name).exists():
                 previous.mkdir(exist_ok=True)
                 shutil.rmtree(previous / name, ignore_errors=True)

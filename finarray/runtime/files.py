@@ -7,8 +7,6 @@ from pathlib import Path
 
 from finarray.errors import FinarrayError
 
-PARTIAL = ".partial-"
-
 
 def cannot_write(path: Path, error: OSError) -> FinarrayError:
     return FinarrayError(
@@ -20,7 +18,7 @@ def cannot_write(path: Path, error: OSError) -> FinarrayError:
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A scratch path that takes the place of `path` when the block ends without error."""
-    scratch = path.with_name(f"{PARTIAL}{path.name}")
+    scratch = path.with_name(f".partial-{path.name}")  # one left by a kill is used again
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield scratch

@@ -17,7 +17,7 @@ from finarray.search.constrained import Optimum, minimise, restore
 from finarray.search.evaluator import Evaluator
 from finarray.search.goals import Goals, State
 from finarray.search.landscape import FinLandscape, Log, Rank, rank_of
-from finarray.search.rounding import Lattice, round_to_steps
+from finarray.search.rounding import round_to_steps
 from finarray.search.single_fin import golden_section
 from finarray.search.variables import Variables, fitted
 from finarray.solver.refinement import FINEST, refined
@@ -39,7 +39,7 @@ class Checked:
 @dataclass(frozen=True)
 class Found:
     checked: Checked
-    multipliers: Array
+    multipliers: Array | None
     interior: bool | None = None  # None where the method cannot tell
     rounding_cost: float | None = None
     notes: tuple[str, ...] = ()
@@ -76,7 +76,7 @@ class Search:
     def rank(self, checked: Checked) -> Rank:
         return rank_of(self.goals, checked.design, checked.state, SLACK)
 
-    def _landscape(self, start: Checked, level: int) -> FinLandscape:
+    def landscape(self, start: Checked, level: int) -> FinLandscape:
         evaluator = Evaluator(self.case, self.run, start.design, level, start.film)
         return FinLandscape(self.goals, Variables(self.case, start.design), evaluator, self.log)
 
@@ -85,33 +85,27 @@ class Search:
             with self.log.timed():
                 only = self.check(start)
             self.log.note(only.design, only.state)
-            return Found(only, np.zeros(len(self.goals.weights(start.count))))
-        first = self.check(fitted(self.case, start))
-        return self._with_air(first) if solves_air(self.case) else self._to_tolerance(first)
+            return Found(only, None)
+        return self._search(self.check(fitted(self.case, start)))
 
-    def _to_tolerance(self, start: Checked) -> Found:
+    def _search(self, start: Checked) -> Found:
         """Search, check the best on a fresh mesh, and go on with a finer one if they disagree."""
         level, near = start.level, None
         notes: list[str] = []
         while True:
-            land = self._landscape(start, level)
+            land = self.landscape(start, level)
             with closing(land.evaluator):
                 with self.log.timed():
                     optimum, interior = self._optimum(land, near, notes)
-                best = self.check(land.variables.design(optimum.x))
-                error = abs(
-                    land.state(land.variables.design(optimum.x))["heat"] / best.state["heat"] - 1
-                )
-                # Where the heat is given it tells nothing, and the levels have to do.
-                if level >= FINEST or (
-                    error <= 0.85 * tolerance_of(self.case)
-                    and (level >= best.level or self.case.inside.temperature)
-                ):
-                    return self._finish(
-                        land,
-                        optimum,
-                        Found(best, optimum.multipliers, interior, notes=tuple(notes)),
-                    )
+                best = self.check(design := land.variables.design(optimum.x))
+                if self.case.inside.temperature:  # the margin is for the check's own error
+                    error = abs(land.state(design)["heat"] / best.state["heat"] - 1)
+                    fine_enough = error <= 0.85 * tolerance_of(self.case)
+                else:  # the heat is given, and tells nothing
+                    fine_enough = level >= best.level
+                if fine_enough or level >= FINEST:
+                    found = Found(best, optimum.multipliers, interior, notes=tuple(notes))
+                    return self._finish(land, optimum, found)
             start, level, near = best, max(best.level, level + (near is not None)), optimum
 
     def _optimum(
@@ -147,10 +141,7 @@ class Search:
 
     def _finish(self, land: FinLandscape, optimum: Optimum, found: Found) -> Found:
         """Make the limits hold for the checked solution, and round to the manufacturing steps."""
-        best, limited = (
-            found.checked,
-            any(l.quantity in self.goals.solved for l in self.goals.limits),
-        )
+        best, limited = found.checked, bool(self.goals.solved_limits)
         for _ in range(4 if limited and optimum.feasible else 0):
             land.correct(best.design, best.state)
             x = restore(land, land.variables.vector(best.design), optimum.multipliers > 0)
@@ -163,7 +154,7 @@ class Search:
         for _ in range(4):
             land.correct(made.design, made.state)
             with self.log.timed():
-                design = self._rounded(land, best.design, optimum)
+                design = self.rounded(land, best.design, optimum)
             made = self.check(design)
             if self.rank(made)[0] == 0 or not limited:
                 break
@@ -173,7 +164,7 @@ class Search:
             rounding_cost=float(np.expm1(self.rank(made)[1] - self.rank(best)[1])),
         )
 
-    def _rounded(self, land: FinLandscape, design: Design, optimum: Optimum) -> Design:
+    def rounded(self, land: FinLandscape, design: Design, optimum: Optimum) -> Design:
         if (made := round_to_steps(land, design, optimum.multipliers)) is None:
             raise ConvergenceError(
                 "on the manufacturing steps the fins overlap; use a smaller step"
@@ -187,42 +178,3 @@ class Search:
         return min(
             made, rest.design(minimise(free, rest.vector(made), gradient, optimum).x), key=land.rank
         )
-
-    def _with_air(self, best: Checked) -> Found:
-        """Search with the flow's local h held, within a reach; then solve the flow again."""
-        reach, multipliers = 0.3, np.zeros(len(self.goals.weights(best.design.count)))
-        gain_needed = tolerance_of(self.case) / 10
-        stepped = any(v.step for v in Variables(self.case, best.design).items)
-        rounding_cost = None
-        for attempt in range(12):
-            land = self._landscape(best, 0)
-            with closing(land.evaluator), self.log.timed():
-                land.correct(best.design, best.state)
-                x = land.variables.vector(best.design)
-                if not self.rank(best)[0] or attempt > 1:
-                    land.lower, land.upper = (
-                        np.maximum(land.lower, x - reach),
-                        np.minimum(land.upper, x + reach),
-                    )
-                optimum = minimise(land, x, self._settings.method == "gradient")
-                design = smooth = land.variables.design(optimum.x)
-                if stepped:
-                    design = self._rounded(land, smooth, optimum)
-                promised, lost = land.rank(design), land.rank(design)[1] - land.rank(smooth)[1]
-            off_grid = stepped and rounding_cost is None and Lattice(land, best.design).is_off()
-            if (
-                not off_grid
-                and self.rank(best)[0] == 0
-                and promised[1] > self.rank(best)[1] - gain_needed
-            ):
-                break
-            if self.rank(trial := self.check(design)) < self.rank(best) or off_grid:
-                best, multipliers = trial, optimum.multipliers
-                rounding_cost = float(np.expm1(lost)) if stepped else None
-            elif (reach := reach / 2.5) < 0.03:
-                break
-        note = (
-            "The search held the flow's local h between flow solves, so it does not foresee "
-            "how a change of fins moves the air."
-        )
-        return Found(best, multipliers, rounding_cost=rounding_cost, notes=(note,))

@@ -53,6 +53,7 @@ class Goals:
             "heat_rate": lambda v: ("heat", v, -1),
         }
         self.limits = [Limit(key, *known[key](given[key])) for key in known if key in given]
+        self.solved_limits = [limit for limit in self.limits if limit.quantity in SOLVED]
         self.solved = [
             q for q in SOLVED if q in self.powers or q in (l.quantity for l in self.limits)
         ]

@@ -9,6 +9,7 @@ from finarray.case.derived import Array, required
 from finarray.case.design import Design
 from finarray.case.search_checks import steps_within
 from finarray.search.landscape import FinLandscape
+from finarray.search.variables import Variables
 
 _TRIES = 30  # moves that are solved before a design counts as the best nearby
 _PAIRED = 60  # single moves from which pairs are formed
@@ -40,12 +41,13 @@ class Lattice:
         }
         return self._design.changed(**sizes)
 
-    def is_off(self) -> bool:
-        """Whether the design that it was made from lies between the steps."""
-        return bool(np.abs(self.exact - np.rint(self.exact)).max() > 1e-6)
-
     def vector(self, steps: Array) -> Array:
         return self._land.variables.vector(self.design(steps))
+
+
+def is_off_steps(variables: Variables, design: Design) -> bool:
+    counts = ((getattr(design, v.size) + v.origin) / v.step for v in variables.items if v.step)
+    return any(np.abs(count - np.rint(count)).max() > 1e-6 for count in counts)
 
 
 def round_to_steps(land: FinLandscape, design: Design, multipliers: Array) -> Design | None:

@@ -74,6 +74,16 @@ def sweep(case: Case, run: Run) -> list[Row]:
     return unwrap(run.comm.bcast(table))  # type: ignore[no-any-return]
 
 
+def doubt(rows: list[Row]) -> str | None:
+    if not (messages := [row["message"] for row in rows if row["message"]]):
+        return None
+    failed = sum(row["status"] == "failed" for row in rows)
+    return (
+        f"{failed} points failed and {len(messages) - failed} have warnings; see the column "
+        f"'message'. The first: {messages[0]}"
+    )
+
+
 def _outcomes(plain: Row, points: dict[int, Row], executor: Any) -> Iterator[tuple[int, Row]]:
     """Rank 0 works too: from the far end, it takes back the points that no worker has begun."""
     pending: dict[Future[Row], int] = {}

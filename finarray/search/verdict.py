@@ -5,7 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from finarray.case.checks import mm
-from finarray.case.derived import Array, Indices, fin_material, given_h, required, search_of
+from finarray.case.derived import (
+    Array,
+    Indices,
+    fin_material,
+    given_h,
+    required,
+    search_of,
+    tolerance_of,
+)
 from finarray.case.design import Design, clearances
 from finarray.records import LIMIT_UNITS, ComparisonRecord, LimitRecord, Solution, Status
 from finarray.search.fixed_count import SLACK
@@ -36,7 +44,7 @@ def limit_records(
             limit=given[key],
             value=got,
             met=over <= 2 * SLACK,
-            active=pull > 0 or abs(over) < 1e-4,
+            active=pull > 0 or abs(over) < tolerance_of(goals.case),
             worth=worth,
         )
 

@@ -244,7 +244,9 @@ class Problem:
 
     def tally(self) -> dict[str, Array]:
         """Surface integrals for each cell of the grid; see `forms.TALLIES`."""
-        sums = dict(zip(TALLIES, self.space.by_cell(self.vector("tally")).T))
+        sums = dict(
+            zip(TALLIES, self.space.by_cell(self.vector("tally").reshape(-1, len(TALLIES))).T)
+        )
         if self.mutual:
             lost, cells = self.mutual.lost(self.theta), len(self.grid.cells)
             sums["radiated"] = np.bincount(self.mutual.cell, lost, cells)

@@ -56,10 +56,10 @@ class Space:
     def total(self, value: Any, op: Any = MPI.SUM) -> Any:
         return value if self.comm.size == 1 else self.comm.allreduce(value, op)
 
-    def by_cell(self, values: Array) -> Array:
+    def by_cell(self, rows: Array) -> Array:
         """Rows for this rank's cells, gathered into the grid's order on every rank."""
-        whole = np.zeros((len(self.grid.cells), values.size // max(len(self.cell), 1)))
-        whole[self.cell] = values.reshape(len(self.cell), -1)
+        whole = np.zeros((len(self.grid.cells), rows.shape[1]))
+        whole[self.cell] = rows
         return self.total(whole)
 
     def basis(self, at: Array) -> Array:

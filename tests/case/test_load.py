@@ -167,6 +167,13 @@ def test_a_forgotten_unit_gets_a_warning():
     assert "a fin's length is 30 m" in warning
 
 
+def test_a_sweep_fills_only_what_the_case_cannot_do_without():
+    sweep = {"outside.biot": [0.1, 0.2], "outside.emissivity": [0.5]}
+    outside = load_case(changed(FIN, sweep=sweep)).outside
+    assert (outside.h, outside.biot, outside.emissivity) == (80, None, 0)
+    assert load_case(changed(FIN, sweep=sweep, outside__h=None)).outside.biot == 0.1
+
+
 def test_a_case_is_frozen():
     with pytest.raises(ValidationError):
         load_case(FIN).fins.length = 1

@@ -106,3 +106,18 @@ def test_a_search_reports_a_flow_solve_that_beats_the_start(wall):
     assert result.heat_rate_W > wall.heat_rate_W
     assert column(result, "length_m").sum() <= 0.018 * (1 + 1e-6)
     assert solve(result.design).heat_rate_W == pytest.approx(result.heat_rate_W, rel=1e-6)
+
+
+def test_least_mass_under_flow_meets_the_duty_on_the_steps():
+    lengths = {"length": {"min": 0.002, "max": 0.01, "step": 0.0005}}
+    tube = changed(WALL, wall=None, tube={"outer_radius": 0.01, "length": 0.04}, material="brass")
+    start = solve(tube)
+    duty = {"heat_rate": 0.92 * start.heat_rate_W}
+    result = optimize(
+        tube, optimize={"objective": "min-mass", "equal": True, "limits": duty, "vary": lengths}
+    )
+    assert result.optimization.status == "converged"
+    assert 0.92 <= result.heat_rate_W / start.heat_rate_W < 0.96
+    assert result.fins[0].length_m / 0.0005 == pytest.approx(
+        round(result.fins[0].length_m / 0.0005)
+    )

@@ -1,0 +1,63 @@
+"""A search where the air flow is solved, which is too slow to do for every candidate."""
+
+from contextlib import closing
+
+import numpy as np
+
+from finarray.case.derived import search_of, tolerance_of
+from finarray.case.design import Design
+from finarray.search.constrained import minimise
+from finarray.search.fixed_count import Checked, Found, Search
+from finarray.search.rounding import is_off_steps
+from finarray.search.variables import Variables
+
+_NOTE = (
+    "The search held the flow's local h between flow solves, so it does not foresee how a change "
+    "of fins moves the air."
+)
+
+
+class AirSearch(Search):
+    def _search(self, start: Checked) -> Found:
+        """Search within a reach with h held, solve the flow again, and keep what is better."""
+        best, noise = start, tolerance_of(self.case) / 10
+        reach, margin, rounding_cost = 0.3, noise, None
+        for attempt in range(12):
+            broken = self.rank(best)[0] > 0
+            unmade = is_off_steps(Variables(self.case, best.design), best.design)
+            # A start that breaks a limit may have far to go before it meets it.
+            design, gain, cost = self._propose(
+                best, np.inf if broken and attempt < 2 else reach, margin
+            )
+            if gain < noise and not (broken or unmade):
+                break
+            trial = self.check(design)
+            if self.rank(trial) < self.rank(best) or unmade:
+                best, margin, rounding_cost = trial, noise + self.rank(trial)[0], cost
+            elif margin == noise and self.rank(trial)[0] and self.goals.solved_limits:
+                margin += self.rank(trial)[0]  # the held h promised too much
+            elif (reach := reach / 2.5) < 0.03:
+                break
+        return Found(best, None, rounding_cost=rounding_cost, notes=(_NOTE,))
+
+    def _propose(
+        self, best: Checked, reach: float, margin: float
+    ) -> tuple[Design, float, float | None]:
+        """The best design with h held, the gain that it promises, and what rounding cost.
+
+        It keeps `margin` inside the limits on heat and temperature, for the flow to disagree.
+        """
+        land = self.landscape(best, 0)
+        with closing(land.evaluator), self.log.timed():
+            land.correct(best.design, best.state)
+            for limit in self.goals.solved_limits:
+                land.correction[limit.quantity] *= np.exp(limit.sign * margin)
+            x = land.variables.vector(best.design)
+            land.lower = np.maximum(land.lower, x - reach)
+            land.upper = np.minimum(land.upper, x + reach)
+            optimum = minimise(land, x, search_of(self.case).method == "gradient")
+            design, cost = land.variables.design(optimum.x), None
+            if any(variable.step for variable in land.variables.items):
+                smooth, design = design, self.rounded(land, design, optimum)
+                cost = float(np.expm1(land.rank(design)[1] - land.rank(smooth)[1]))
+            return design, land.rank(best.design)[1] - land.rank(design)[1], cost
