@@ -106,6 +106,8 @@ class Evaluator:
             self._problem = Problem(self._case, self._blocks, self._start, alone())
             if self._film:
                 self._problem.hold_film(*self._film)
+            if not {"thickness", "position"} & set(search_of(self._case).vary.ranges):
+                self._problem.hold_wall()
         if self._solved != design.key():
             nodes = self._blocks.regenerate if self._regenerate else self._blocks.place
             self._solved = b""

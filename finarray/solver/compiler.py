@@ -73,12 +73,13 @@ def bind(
     form: Any,
     mesh: Any,
     spaces: Sequence[Any],
-    facets: Mapping[int, Any],
+    tagged: Mapping[int, Any],
     values: Mapping[Any, Any],
 ) -> Any:
-    """A compiled form tied to a mesh, its tagged facets, and the data for its symbols."""
-    tags = {i.subdomain_id() for i in form.ufl_form.integrals_by_type("exterior_facet")}
-    domains = (
-        {fem.IntegralType.exterior_facet: [(tag, facets[tag]) for tag in tags]} if tags else {}
-    )
-    return fem.create_form(form, list(spaces), mesh, domains, values, values)
+    """A compiled form tied to a mesh, the cells or facets under each tag, and its symbols' data."""
+    domains: dict[Any, dict[int, Any]] = {}
+    for integral in form.ufl_form.integrals():
+        if (tag := integral.subdomain_id()) in tagged:
+            domains.setdefault(fem.IntegralType[integral.integral_type()], {})[tag] = tagged[tag]
+    listed = {kind: list(entities.items()) for kind, entities in domains.items()}
+    return fem.create_form(form, list(spaces), mesh, listed, values, values)

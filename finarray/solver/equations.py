@@ -50,6 +50,7 @@ class Equations:
         self._bcs = [fem.dirichletbc(fem.Function(space), fixed.astype(np.int32))]
         self._vector = la.vector(space.dofmap.index_map)
         self._matrix = self._create_matrix()
+        self._unchanging: Array | float = 0.0
         self._step, self._right = self._matrix.createVecs()
         self._operator = self._matrix
         if coupling:
@@ -104,11 +105,18 @@ class Equations:
         entries[:] = values
         entries[self._fixed] = 0
 
+    def split_jacobian(self, unchanging: Any, rest: Any) -> None:
+        """Assemble one part of the Jacobian now and for good. On one rank only."""
+        self._rows.data[:] = 0
+        fem.assemble_matrix(self._rows, unchanging, bcs=self._bcs)
+        self._unchanging, self._jacobian = self._rows.data.copy(), rest
+
     def linearise(self) -> None:
-        self._matrix.zeroEntries()
         if self._comm.size > 1:
+            self._matrix.zeroEntries()
             petsc.assemble_matrix(self._matrix, self._jacobian, bcs=self._bcs)
         else:
+            self._rows.data[:] = self._unchanging
             fem.assemble_matrix(self._rows, self._jacobian, bcs=self._bcs)
         self._matrix.assemble()
         if self._coupling:

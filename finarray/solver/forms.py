@@ -14,6 +14,7 @@ from scipy.constants import Stefan_Boltzmann
 
 from finarray.geometry.grid import Side
 
+METAL = 0  # the tag of the cells, beside those of `Side`
 # The columns of the `tally` form, which integrates them over each cell's facets.
 TALLIES = (
     "convected",
@@ -82,7 +83,7 @@ class HeatForms:
         self.x = ufl.SpatialCoordinate(mesh)
         self.w = self.weight[0] + self.weight[1] * self.x[0]  # 2 pi r, the width, or 4 quarters
         rule = {"quadrature_degree": 2 * terms.degree + 1}
-        self.dx, self.ds = ufl.dx(mesh, metadata=rule), ufl.ds(mesh, metadata=rule)
+        self.dx, self.ds = ufl.dx(METAL, domain=mesh, metadata=rule), ufl.ds(mesh, metadata=rule)
 
     def conductivity(self) -> Any:
         ramps = (ufl.max_value(self.theta - self.knots[i], 0) for i in range(self.terms.knots))

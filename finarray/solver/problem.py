@@ -10,7 +10,7 @@ from dolfinx import fem, la
 from scipy.constants import Stefan_Boltzmann
 from scipy.optimize import brentq
 
-from finarray.case.derived import Array, given_h, required, solves_air
+from finarray.case.derived import Array, Indices, given_h, required, solves_air
 from finarray.case.design import Design
 from finarray.case.schema import Bore, Case
 from finarray.errors import ConvergenceError
@@ -20,7 +20,7 @@ from finarray.solver import convection, metals
 from finarray.solver.bore import BoreValues, spread
 from finarray.solver.compiler import bind, compiled
 from finarray.solver.equations import Equations
-from finarray.solver.forms import TALLIES, HeatForms, Terms
+from finarray.solver.forms import METAL, TALLIES, HeatForms, Terms
 from finarray.solver.radiation import MutualRadiation
 from finarray.solver.space import Space, assembled
 
@@ -97,14 +97,28 @@ class Problem:
             self._spaces[abstract] = fem.functionspace(self.space.mesh, abstract.ufl_element())
         return self._spaces[abstract]
 
+    def _bind(self, name: str, cells: Indices, facets: dict[int, Any]) -> Any:
+        form = compiled(self.symbols, name)
+        spaces = [self.function_space(a.ufl_function_space()) for a in form.ufl_form.arguments()]
+        return bind(
+            form, self.space.mesh, spaces, {METAL: cells.astype(np.int32)} | facets, self.data
+        )
+
     def form(self, name: str) -> Any:
         if name not in self._bound:
-            form = compiled(self.symbols, name)
-            spaces = [
-                self.function_space(a.ufl_function_space()) for a in form.ufl_form.arguments()
-            ]
-            self._bound[name] = bind(form, self.space.mesh, spaces, self.space.facets, self.data)
+            self._bound[name] = self._bind(name, np.arange(len(self.space.cell)), self.space.facets)
         return self._bound[name]
+
+    def hold_wall(self) -> None:
+        """Promise that only the fins will move, so that the wall's conduction is assembled once."""
+        if not self.symbols.terms.knots:
+            on_fin, facets = self.grid.fin[self.space.cell] >= 0, self.space.facets
+            self.equations.split_jacobian(
+                self._bind(
+                    "jacobian", np.flatnonzero(~on_fin), {tag: f[:0] for tag, f in facets.items()}
+                ),
+                self._bind("jacobian", np.flatnonzero(on_fin), facets),
+            )
 
     def vector(self, name: str) -> Array:
         """A linear form's values, valid until it is assembled again."""
