@@ -30,7 +30,10 @@ class AirSearch(Search):
                 best, np.inf if broken and attempt < 2 else reach, margin
             )
             if gain < noise and not (broken or unmade):
-                break
+                if margin < 0 or (spare := self._spare(best)) <= 2 * noise:
+                    break
+                margin = -spare  # shorter fins get a higher h, which the held h cannot see
+                continue
             trial = self.check(design)
             if self.rank(trial) < self.rank(best) or unmade:
                 best, margin, rounding_cost = trial, noise + self.rank(trial)[0], cost
@@ -39,6 +42,13 @@ class AirSearch(Search):
             elif (reach := reach / 2.5) < 0.03:
                 break
         return Found(best, None, rounding_cost=rounding_cost, notes=(_NOTE,))
+
+    def _spare(self, best: Checked) -> float:
+        """How far the design is inside the nearest limit on heat or temperature."""
+        excess = zip(self.goals.limits, self.goals.constraints(best.design, best.state))
+        return min(
+            (-over for limit, over in excess if limit in self.goals.solved_limits), default=0
+        )
 
     def _propose(
         self, best: Checked, reach: float, margin: float
