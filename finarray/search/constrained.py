@@ -6,11 +6,12 @@ each limit is worth.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import minimize
+from scipy.optimize import Bounds, minimize
 
 from finarray.case.derived import Array
 from finarray.errors import ConvergenceError
@@ -134,19 +135,39 @@ def _pattern_search(merit: _Merit, x: Array, step: float, rough: bool) -> Array:
     ).x
 
 
+class _Blocked(Exception):
+    """A line search came to a point that cannot be evaluated."""
+
+
 def _descend(merit: _Merit, x: Array, rough: bool) -> Array:
-    """L-BFGS-B, whose work and memory grow in proportion to the number of variables."""
+    """L-BFGS-B, whose work and memory grow in proportion to the number of variables.
+
+    Where a step would make fins overlap, it starts again from the best point, with less reach.
+    """
     size, level = len(x), merit(x)
-    bounds = list(zip(merit.land.lower, merit.land.upper))
+    best, least, reach = x, level, np.inf
+    options = {"gtol": 1e-3 if rough else 3e-5, "ftol": 1e-10, "maxcor": 30, "maxiter": 2000}
 
     def scaled(x: Array) -> tuple[float, Array]:
-        # Each variable has about 1/size of the say, so this makes slopes of order one.
+        nonlocal best, least, reach
         if np.isinf(value := merit(x)):
-            return 0.1 * size, np.zeros(size)  # above the start, so the line search backs off
+            reach = min(reach, np.abs(x - best).max()) / 3
+            raise _Blocked
+        if value < least:
+            best, least = x.copy(), value
+        # Each variable has about 1/size of the say, so this makes slopes of order one.
         return size * (value - level), size * merit.slope(x)
 
-    options = {"gtol": 1e-3 if rough else 3e-5, "ftol": 1e-10, "maxcor": 30, "maxiter": 2000}
-    found = minimize(scaled, x, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-    if found.get("status") == 1:
-        raise ConvergenceError("the gradient search did not converge in 2,000 steps")
-    return np.asarray(found.x)
+    for _ in range(500):
+        x = best
+        box = np.maximum(merit.land.lower, x - reach), np.minimum(merit.land.upper, x + reach)
+        with suppress(_Blocked):
+            found = minimize(
+                scaled, x, jac=True, method="L-BFGS-B", bounds=Bounds(*box), options=options
+            )
+            if found.get("status") == 1:
+                break
+            if np.abs(best - x).max() < 0.999 * reach:
+                return best
+            reach *= 2
+    raise ConvergenceError("the gradient search did not converge; try method: hooke-jeeves")

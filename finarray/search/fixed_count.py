@@ -13,12 +13,13 @@ from finarray.errors import ConvergenceError
 from finarray.runtime.journal import digest
 from finarray.runtime.parallel import alone, on_first
 from finarray.runtime.run import Run, Stopped
-from finarray.search.constrained import Optimum, minimise, restore
+from finarray.search.constrained import Optimum, restore
 from finarray.search.evaluator import Evaluator
 from finarray.search.goals import Goals, State
 from finarray.search.landscape import FinLandscape, Log, Rank, rank_of
 from finarray.search.rounding import round_to_steps
 from finarray.search.single_fin import golden_section
+from finarray.search.sliding import minimise_fins
 from finarray.search.variables import Variables, fitted
 from finarray.solver.refinement import FINEST, refined
 
@@ -114,7 +115,7 @@ class Search:
         if self._settings.method == "golden-section":
             return golden_section(land)
         gradient = self._settings.method == "gradient"
-        best = minimise(land, land.variables.vector(land.variables.start), gradient, near)
+        best = minimise_fins(land, land.variables.vector(land.variables.start), gradient, near)
         length = next((v for v in land.variables.items if v.size == "length"), None)
         if near or self._settings.local or not length or "bare" not in self.goals.powers:
             return best, None
@@ -131,7 +132,7 @@ class Search:
                         f"Removing the weakest fin, {weakest + 1}, was tried and is no better."
                     )
                 break
-            best = minimise(land, x, gradient, best)
+            best = minimise_fins(land, x, gradient, best)
             which = f"fin {weakest + 1}" if np.size(gone) == 1 and not length.shared else "all fins"
             notes.append(
                 f"The objective has a second, higher maximum with {which} at the least length, and "
@@ -176,5 +177,7 @@ class Search:
         free.correction = land.correction
         gradient = self._settings.method != "hooke-jeeves"
         return min(
-            made, rest.design(minimise(free, rest.vector(made), gradient, optimum).x), key=land.rank
+            made,
+            rest.design(minimise_fins(free, rest.vector(made), gradient, optimum).x),
+            key=land.rank,
         )

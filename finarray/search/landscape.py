@@ -54,9 +54,18 @@ class FinLandscape:
     def __init__(self, goals: Goals, variables: Variables, evaluator: Evaluator, log: Log) -> None:
         self.goals, self.variables, self.evaluator, self.log = goals, variables, evaluator, log
         self.lower, self.upper = variables.lower, variables.upper
+        self.reach = np.inf
         self.weights = goals.weights(variables.start.count)
         # True over searched value, so that limits hold for the result that is reported.
         self.correction = dict.fromkeys(SOLVED, 1.0)
+
+    def confine(self, x: Array, reach: float) -> None:
+        """Keep searches within `reach` of this point."""
+        self.lower, self.upper = (
+            np.maximum(self.lower, x - reach),
+            np.minimum(self.upper, x + reach),
+        )
+        self.reach = reach
 
     def state(self, design: Design) -> State:
         raw, new = self.evaluator.state(design)

@@ -9,6 +9,7 @@ from finarray.case.derived import Array, required
 from finarray.case.design import Design
 from finarray.case.search_checks import steps_within
 from finarray.search.landscape import FinLandscape
+from finarray.search.sliding import Sliding
 from finarray.search.variables import Variables
 
 _TRIES = 30  # moves that are solved before a design counts as the best nearby
@@ -21,6 +22,10 @@ class Lattice:
     def __init__(self, land: FinLandscape, design: Design) -> None:
         self._land, self._design = land, design
         self._items = [v for v in land.variables.items if v.step]
+        stepped = {v.size for v in self._items}
+        # Fins that are free to move make room for a thickness that is rounded up.
+        slides = "thickness" in stepped and "position" in land.variables.sizes.keys() - stepped
+        self._sliding = Sliding(land, design) if slides else None
         self.entries = np.concatenate([np.arange(len(land.lower))[v.place] for v in self._items])
         ranges = [
             steps_within(v.low + v.origin, v.high + v.origin, required(v.step)) for v in self._items
@@ -39,6 +44,8 @@ class Lattice:
             v.size: np.resize((part * required(v.step)).round(12) - v.origin, self._design.count)
             for v, part in zip(self._items, np.split(steps, self._splits))
         }
+        if self._sliding:
+            sizes["position"] = self._sliding.positions(self._sliding.shares, sizes["thickness"])
         return self._design.changed(**sizes)
 
     def vector(self, steps: Array) -> Array:

@@ -55,6 +55,8 @@ def limit_records(
         gap = clearances(goals.case, design)[1:-1].min()
         between = pulls[len(goals.limits) :][slice(1, -1) if goals.crowding else slice(None)]
         add("gap", gap, np.log(given["gap"] / gap), between.sum(), -given["gap"])
+        if search_of(goals.case).vary.position:  # it then acts as a bound, which has no multiplier
+            records["gap"] = records["gap"].model_copy(update={"worth": None})
     return records
 
 

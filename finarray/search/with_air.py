@@ -6,9 +6,9 @@ import numpy as np
 
 from finarray.case.derived import search_of, tolerance_of
 from finarray.case.design import Design
-from finarray.search.constrained import minimise
 from finarray.search.fixed_count import Checked, Found, Search
 from finarray.search.rounding import is_off_steps
+from finarray.search.sliding import minimise_fins
 from finarray.search.variables import Variables
 
 _NOTE = (
@@ -63,9 +63,8 @@ class AirSearch(Search):
             for limit in self.goals.solved_limits:
                 land.correction[limit.quantity] *= np.exp(limit.sign * margin)
             x = land.variables.vector(best.design)
-            land.lower = np.maximum(land.lower, x - reach)
-            land.upper = np.minimum(land.upper, x + reach)
-            optimum = minimise(land, x, search_of(self.case).method == "gradient")
+            land.confine(x, reach)
+            optimum = minimise_fins(land, x, search_of(self.case).method == "gradient")
             design, cost = land.variables.design(optimum.x), None
             if any(variable.step for variable in land.variables.items):
                 smooth, design = design, self.rounded(land, design, optimum)

@@ -9,6 +9,7 @@ from tests.support import ARRAY, FIN, LENGTHS, RATIO, ROOT, changed, column, opt
 SIZES = LENGTHS | {"thickness": {"min": 0.0005, "max": 0.02}}
 HEAT = {"objective": "max-heat", "method": "gradient", "vary": LENGTHS, "limits": {"fin_mass": 1.2}}
 MORPH = changed(ARRAY, mesh__update="morph")
+ELLIPSE = finarray.load_case(ROOT / "examples/elliptical-fin.yaml").to_dict()
 CHUNG = finarray.load_case(ROOT / "examples/radiating-fin.yaml").to_dict()
 
 
@@ -52,10 +53,15 @@ AGREEMENT = {
         MORPH,
         HEAT | {"vary": {"position": {"min": 0, "max": 0.1}}, "limits": {"gap": 0.01}},
     ),
-    "ellipse": tuple(
-        (case, case["optimize"])
-        for case in [finarray.load_case(ROOT / "examples/elliptical-fin.yaml").to_dict()]
-    )[0],
+    "fins that crowd": (
+        changed(MORPH, tube__inner_radius=None),
+        HEAT
+        | {
+            "vary": SIZES | {"position": {"min": 0, "max": 0.1}},
+            "limits": {"fin_mass": 1, "gap": 0.001},
+        },
+    ),
+    "ellipse": (ELLIPSE, ELLIPSE["optimize"]),
 }
 
 

@@ -1,6 +1,17 @@
+from contextlib import closing
+
+import numpy as np
 import pytest
 
 import finarray
+from finarray.case.design import Design
+from finarray.runtime.parallel import alone
+from finarray.runtime.run import Run
+from finarray.search.evaluator import Evaluator
+from finarray.search.goals import Goals
+from finarray.search.landscape import FinLandscape, Log
+from finarray.search.sliding import Sliding
+from finarray.search.variables import Variables
 from tests.support import ARRAY, FIN, changed
 
 VARY = {
@@ -121,3 +132,22 @@ def test_a_wrong_gradient_fails_the_test(monkeypatch):
         )
         < 1.9
     )
+
+
+@pytest.mark.parametrize("equal", [False, True])
+def test_the_slope_by_shares_of_the_room(equal):
+    vary = SIZES | {"position": {"min": 0.01, "max": 0.1}}
+    case = finarray.load_case(
+        changed(ARRAY, optimize={"objective": "max-heat", "vary": vary, "equal": equal})
+    )
+    goals, start, run = Goals(case), Design.of(case), Run(alone())
+    with closing(Evaluator(case, run, start, 0)) as evaluator:
+        land = FinLandscape(goals, Variables(case, start), evaluator, Log(goals, run, 1.0, ""))
+        sliding, x = Sliding(land, start), land.variables.vector(start)
+        y = np.append(x[sliding.others], sliding.shares)
+        assert sliding.to_positions(y) == pytest.approx(x)
+        differences = [
+            (sliding.values(y + h)[0] - sliding.values(y - h)[0]) / 2e-4
+            for h in 1e-4 * np.eye(len(y))
+        ]
+        assert sliding.slope(y, 1.0, 0 * land.weights) == pytest.approx(differences, abs=1e-7)
