@@ -91,7 +91,7 @@ class Flow:
         open_: Where,
     ) -> None:
         forms = FlowForms()
-        self._mesh = mesh = create_mesh(MPI.COMM_SELF, points, cells, "triangle", 1)
+        mesh = create_mesh(MPI.COMM_SELF, points, cells, "triangle", 1)
         self._space = space = fem.functionspace(mesh, forms.space.ufl_element())
         self._state = fem.Function(space)
         self._air = fem.Constant(mesh, np.zeros(3))
