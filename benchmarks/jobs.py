@@ -181,8 +181,8 @@ def flow() -> Figures:
 
 
 def sweep() -> Figures:
-    finarray.solve(_case())
-    case = _case(sweep={"outside.biot": np.linspace(0.03, 0.15, 36).tolist()})
+    finarray.solve(_case(), comm=alone())
+    case = _case(sweep={"outside.biot": np.linspace(0.03, 0.15, 50).tolist()})
     return {"seconds": _timed(lambda: finarray.sweep(case))[0]}
 
 

@@ -14,9 +14,10 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-type Rows = Iterator[tuple[str, str, str, bool | None]]
+type Row = tuple[str, str, str, bool | None]
+type Rows = Iterator[Row]
 
-ROUNDS = 5
+ROUNDS = 7
 
 
 def job(*words: object, ranks: int = 1) -> dict[str, Any]:
@@ -27,11 +28,18 @@ def job(*words: object, ranks: int = 1) -> dict[str, Any]:
     return dict(json.loads(printed.splitlines()[-1]))
 
 
+def ratio_row(name: str, ratios: list[float], sign: str, target: float) -> Row:
+    """The median of ratios, each from neighbouring runs, since a shared core's speed drifts."""
+    middle = median(ratios)
+    text = f"{middle:.3g} ({min(ratios):.3g} to {max(ratios):.3g})"
+    return name, text, f"{sign} {target}", middle >= target if sign == "≥" else middle <= target
+
+
 def search() -> Rows:
     ways: dict[str, Any] = {
-        way: (("search", way), 1) for way in ("regenerate", "morph", "gradient")
+        way: (("search", way), 1) for way in ("morph", "gradient", "regenerate")
     }
-    ways["regenerate, two ranks"] = ("search", "regenerate"), 2
+    ways["regenerate on two ranks"] = ("search", "regenerate"), 2
     if importlib.util.find_spec("ngsolve"):
         ways["NGSolve"] = ("ngsolve",), 1
     runs = [
@@ -47,12 +55,16 @@ def search() -> Rows:
             "≤ 500, ≤ 1e-4",
             last["evaluations"] <= 500 and error <= 1e-4,
         )
-    for name, target in (("regenerate", 1.4), ("morph", 8), ("gradient", 50)):
-        if "NGSolve" in ways:
-            ratio = seconds["NGSolve"] / seconds[name]
-            yield f"NGSolve's time over {name}'s", f"{ratio:.3g}", f"≥ {target}", ratio >= target
-    ratio = seconds["regenerate"] / seconds["regenerate, two ranks"]
-    yield "regenerate, one rank over two", f"{ratio:.3g}", "≥ 1.4", ratio >= 1.4
+    pairs = [("regenerate", "regenerate on two ranks", 1.4)]
+    if "NGSolve" in ways:
+        pairs += [
+            ("NGSolve", "regenerate", 1.4),
+            ("NGSolve", "morph", 8),
+            ("NGSolve", "gradient", 50),
+        ]
+    for slow, fast, target in pairs:
+        ratios = [run[slow]["seconds"] / run[fast]["seconds"] for run in runs]
+        yield ratio_row(f"Time of {slow} over {fast}", ratios, "≥", target)
 
 
 def memory() -> Rows:
@@ -68,11 +80,11 @@ def memory() -> Rows:
 
 
 def fins() -> Rows:
-    few, many = job("many_fins", 100), job("many_fins", 1000)
+    runs = [(job("many_fins", 100), job("many_fins", 1000)) for _ in range(3)]
     for key, name in (("seconds", "search"), ("whole", "whole run")):
-        ratio = many[key] / few[key]
-        text = f"{ratio:.3g} ({many[key]:.3g} s over {few[key]:.3g} s)"
-        yield f"1,000 fins over 100, {name}", text, "≤ 15", ratio <= 15
+        ratios = [many[key] / few[key] for few, many in runs]
+        yield ratio_row(f"1,000 fins over 100, {name}", ratios, "≤", 15)
+    many = runs[-1][1]
     yield (
         "1,000 fins, memory",
         f"{many['megabytes']:.0f} MB",

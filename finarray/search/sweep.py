@@ -67,7 +67,8 @@ def sweep(case: Case, run: Run) -> list[Row]:
         return collect(None)
     table = None
     executor: Any
-    with MPICommExecutor(run.comm) as executor:
+    # By default the dispatching thread wakes every millisecond, which slows rank 0's own work.
+    with MPICommExecutor(run.comm, backoff=0.01) as executor:
         if executor is not None:
             table = attempt(lambda: collect(executor))
             executor.shutdown(cancel_futures=True)
