@@ -1,7 +1,8 @@
 """Hooke and Jeeves's pattern search, within bounds. It knows nothing of fins."""
 
 import math
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,8 @@ import numpy as np
 from finarray.case.derived import Array
 
 type Point = tuple[float, ...]
-type Trials = Generator[tuple[Point, int], bool | None, None]
+
+_HORIZON = 500  # comparisons. Guesses can go round in a circle, so looking ahead needs an end.
 
 
 class Minimum(NamedTuple):
@@ -34,102 +36,120 @@ def hooke_jeeves(
     No point is evaluated twice. Before each evaluation `foresee` is offered that point and those
     likely to follow, so that it can evaluate them side by side. The path does not depend on it.
     """
-    search = _Search(function, np.size(start), lower, upper, foresee)
-    known, base = search.known, search.clipped(np.asarray(start, dtype=float).tolist())
-    while True:
-        moved = search.explore(base, step)
-        if moved == base:
-            if step <= smallest:
-                return Minimum(np.array(base), known[base], len(known))
-            step *= shrink
-        while known[moved] < known[base]:
-            pattern = search.clipped(2 * new - old for new, old in zip(moved, base))
-            base, moved = moved, search.explore(pattern, step)
-            if max(abs(new - old) for new, old in zip(moved, base)) < step / 2:
-                break  # the pattern has died out, and only round-off is left of it
+    size = np.size(start)
+    low, high = (np.broadcast_to(bound, size).tolist() for bound in (lower, upper))
+    rules = _Rules(low, high, smallest, shrink)
+    known: dict[Point, float] = {}
+    forecast = _Forecast(rules, known)
+
+    def value(point: Point) -> float:
+        if point not in known:
+            if foresee:
+                foresee(forecast.points(point, walk))
+            found = function(np.array(point))
+            known[point] = math.inf if math.isnan(found) else found
+        return known[point]
+
+    first = rules.clipped(np.asarray(start, dtype=float).tolist())
+    walk = _Walk(first, first, step, (1,) * size)
+    while walk.step:
+        holder, challenger = rules.pair(walk)
+        held, challenged = value(holder), value(challenger)
+        if walk.axis < size:
+            forecast.learn(walk.axis, holder[walk.axis], challenger[walk.axis], challenged - held)
+        walk = rules.after(walk, challenger if challenged < held else None)
+    return Minimum(np.array(walk.base), known[walk.base], len(known))
 
 
-class _Search:
-    def __init__(
-        self,
-        function: Callable[[Array], float],
-        size: int,
-        lower: Array | float,
-        upper: Array | float,
-        foresee: Callable[[Iterator[Array]], None] | None,
-    ) -> None:
-        self._function, self._foresee = function, foresee
-        self._low, self._high = (np.broadcast_to(bound, size).tolist() for bound in (lower, upper))
-        self.known: dict[Point, float] = {}
-        self._signs = [1] * size  # the direction that last served each axis
-        self._slopes: list[tuple[float, float] | None] = [None] * size  # where, and how steep
-        self._bends = [0.0] * size
+class _Walk(NamedTuple):
+    """Where a search stands, just before it compares two points."""
+
+    base: Point
+    x: Point  # the best of the exploration under way
+    step: float  # zero once the search has ended
+    signs: tuple[int, ...]  # the direction that last served each axis
+    axis: int = 0  # one past the last, when the exploration is over
+    turned: bool = False  # the first direction along this axis has failed
+    leapt: bool = False  # the exploration began with a pattern move
+
+
+@dataclass(frozen=True)
+class _Rules:
+    """The method itself. It needs no values, only the winner of each comparison."""
+
+    low: list[float]
+    high: list[float]
+    smallest: float
+    shrink: float
 
     def _within(self, value: float, axis: int) -> float:
         # Rounding makes the same point, reached by two routes, the same key.
-        return float(min(max(round(value, 12), self._low[axis]), self._high[axis]))
+        return float(min(max(round(value, 12), self.low[axis]), self.high[axis]))
 
     def clipped(self, x: Iterable[float]) -> Point:
         return tuple(self._within(value, axis) for axis, value in enumerate(x))
 
-    def _trials(self, x: Point, step: float, first: int) -> Trials:
-        """A step each way along each axis from `first` on. It is told which trials win."""
-        for axis in range(first, len(x)):
-            for sign in (self._signs[axis], -self._signs[axis]):
-                trial = (*x[:axis], self._within(x[axis] + sign * step, axis), *x[axis + 1 :])
-                if trial != x and (yield trial, axis):
-                    x = trial
-                    break
+    def pair(self, walk: _Walk) -> tuple[Point, Point]:
+        """The point that holds, and the one that challenges it."""
+        x, axis = walk.x, walk.axis
+        if axis == len(x):
+            return walk.base, x
+        move = walk.step * walk.signs[axis] * (-1 if walk.turned else 1)
+        return x, (*x[:axis], self._within(x[axis] + move, axis), *x[axis + 1 :])
 
-    def explore(self, x: Point, step: float) -> Point:
-        self._value(x, x, step, 0)
-        trials, wins = self._trials(x, step, 0), None
-        while (next_trial := _send(trials, wins)) is not None:
-            trial, axis = next_trial
-            change = self._value(trial, x, step, axis) - self.known[x]
-            self._learn(axis, x[axis], trial[axis], change)
-            if wins := change < 0:
-                self._signs[axis] = 1 if trial[axis] > x[axis] else -1
-                x = trial
-        return x
+    def after(self, walk: _Walk, winner: Point | None) -> _Walk:
+        """`winner` is the challenger, if it was the lower."""
+        base, x, step, signs, axis, turned, leapt = walk
+        if axis < len(x):
+            if winner is None:
+                return _Walk(base, x, step, signs, axis + turned, not turned, leapt)
+            if turned:
+                signs = (*signs[:axis], -signs[axis], *signs[axis + 1 :])
+            return _Walk(base, winner, step, signs, axis + 1, leapt=leapt)
+        # A pattern shorter than half a step has died out, and only round-off is left of it.
+        if winner and not (leapt and max(abs(new - old) for new, old in zip(x, base)) < step / 2):
+            pattern = self.clipped(2 * new - old for new, old in zip(x, base))
+            return _Walk(x, pattern, step, signs, leapt=True)
+        if not leapt:
+            step = step * self.shrink if step > self.smallest else 0.0
+        return _Walk(base, base, step, signs)
 
-    def _value(self, point: Point, x: Point, step: float, axis: int) -> float:
-        if point not in self.known:
-            if self._foresee:
-                self._foresee(self._ahead(point, x, step, axis))
-            found = self._function(np.array(point))
-            self.known[point] = math.inf if math.isnan(found) else found
-        return self.known[point]
 
-    # Looking ahead. A parabola along each axis guesses which trials will win.
+class _Forecast:
+    """The same rules played ahead, with a parabola along each axis to guess the winners."""
 
-    def _learn(self, axis: int, old: float, new: float, change: float) -> None:
-        if math.isfinite(change):
+    def __init__(self, rules: _Rules, known: dict[Point, float]) -> None:
+        self._rules, self._known = rules, known
+        self._slopes: dict[int, tuple[float, float]] = {}  # by axis: where, and how steep
+        self._bends: dict[int, float] = {}
+
+    def learn(self, axis: int, old: float, new: float, change: float) -> None:
+        if new != old and math.isfinite(change):
             at, slope = (old + new) / 2, change / (new - old)
-            if (last := self._slopes[axis]) and abs(at - last[0]) > abs(new - old) / 4:
+            if (last := self._slopes.get(axis)) and abs(at - last[0]) > abs(new - old) / 4:
                 self._bends[axis] = max((slope - last[1]) / (at - last[0]), 0)
             self._slopes[axis] = at, slope
 
-    def _likely_to_win(self, x: Point, trial: Point, axis: int) -> bool:
-        if x in self.known and trial in self.known:
-            return self.known[trial] < self.known[x]
-        at, slope = self._slopes[axis] or (0.0, 0.0)
-        slope += self._bends[axis] * ((x[axis] + trial[axis]) / 2 - at)
-        return slope * (trial[axis] - x[axis]) < 0
+    def _change(self, axis: int, old: float, new: float) -> float:
+        at, slope = self._slopes.get(axis, (0.0, 0.0))
+        return (slope + self._bends.get(axis, 0.0) * ((old + new) / 2 - at)) * (new - old)
 
-    def _ahead(self, point: Point, x: Point, step: float, axis: int) -> Iterator[Array]:
-        yield np.array(point)
-        trials, wins = self._trials(x, step, axis), None
-        while (next_trial := _send(trials, wins)) is not None:
-            trial, axis = next_trial
-            if trial != point and trial not in self.known:
-                yield np.array(trial)
-            if wins := self._likely_to_win(x, trial, axis):
-                x = trial
+    def _wins(self, holder: Point, challenger: Point) -> bool:
+        if holder in self._known and challenger in self._known:
+            return self._known[challenger] < self._known[holder]
+        moves = enumerate(zip(holder, challenger))
+        return sum(self._change(axis, old, new) for axis, (old, new) in moves if old != new) < 0
 
-
-def _send(trials: Trials, wins: bool | None) -> tuple[Point, int] | None:
-    try:
-        return trials.send(wins)
-    except StopIteration:
-        return None
+    def points(self, needed: Point, walk: _Walk) -> Iterator[Array]:
+        """The point that is needed now, and then the unknown ones likely to follow."""
+        yield np.array(needed)
+        offered = {needed}
+        for _ in range(_HORIZON):
+            holder, challenger = self._rules.pair(walk)
+            for point in (holder, challenger):
+                if point not in self._known and point not in offered:
+                    offered.add(point)
+                    yield np.array(point)
+            walk = self._rules.after(walk, challenger if self._wins(holder, challenger) else None)
+            if not walk.step:
+                return

@@ -1,3 +1,5 @@
+from itertools import islice
+
 import numpy as np
 import pytest
 from scipy.optimize import minimize, rosen
@@ -38,27 +40,49 @@ def test_hooke_jeeves_stays_within_bounds_and_repeats_no_point(function, start):
     assert len(set(seen)) == len(seen) == found.evaluations
 
 
+def looking_ahead(function, start, width):
+    """The points that the search asks for, and the rounds that `width` workers take over them."""
+    asked, ready, rounds = [], set(), []
+
+    def foresee(points):
+        if (first := tuple(next(points))) not in ready:
+            rest = (point for point in map(tuple, points) if point not in ready)
+            rounds.append([first, *islice(rest, width - 1)])
+            ready.update(rounds[-1])
+
+    def watched(x):
+        asked.append(tuple(x))
+        return function(x)
+
+    hooke_jeeves(watched, start, step=0.3, smallest=1e-3, foresee=foresee)
+    return asked, rounds
+
+
 def test_looking_ahead_saves_rounds_and_leaves_the_path_alone():
-    def path(width):
-        asked, ready, rounds = [], set(), []
-
-        def foresee(points):
-            if (first := tuple(next(points))) not in ready:
-                rounds.append([first, *(tuple(p) for _, p in zip(range(width - 1), points))])
-                ready.update(rounds[-1])
-
-        hooke_jeeves(
-            lambda x: asked.append(tuple(x)) or wood(x),
-            np.zeros(4),
-            step=0.3,
-            smallest=1e-3,
-            foresee=foresee,
-        )
-        return asked, len(rounds)
-
-    (one, slow), (two, fast) = path(1), path(2)
+    (one, slow), (two, fast) = (looking_ahead(wood, np.zeros(4), width) for width in (1, 2))
     assert one == two
-    assert fast < slow / 1.4
+    assert len(fast) < len(slow) / 1.4
+
+
+def test_looking_ahead_runs_past_pattern_moves_and_changes_of_step():
+    def bowl(x):
+        return ((x - [2.1, -1.3]) ** 2).sum()
+
+    # One exploration of two variables has at most five points.
+    asked, rounds = looking_ahead(bowl, np.zeros(2), 8)
+    assert len(rounds) < len(asked) / 5
+
+
+def test_looking_ahead_ends_even_where_the_guesses_lead_on_for_ever():
+    offered = []
+    hooke_jeeves(
+        lambda x: abs(x[0] - 3),
+        np.zeros(1),
+        step=1,
+        smallest=0.1,
+        foresee=lambda points: offered.append(sum(1 for _ in islice(points, 10_000))),
+    )
+    assert 100 < max(offered) < 10_000
 
 
 @pytest.mark.parametrize("hump, found", [(0.5, True), (1e-3, True), (-1e-3, False)])
