@@ -143,19 +143,27 @@ def mesh(args: Namespace) -> None:
         on_first(run.comm, work)
 
 
+def _optimized(args: Namespace, case: Case) -> Result:
+    """The search's result, from an earlier run if that was finished."""
+    folder = _folder(args)
+    if holds(folder / RESULT, case):
+        result = load_result(folder)
+        if result.optimization and result.optimization.status != "stopped":
+            return result
+    optimize(args)
+    return load_result(folder)
+
+
 def export(args: Namespace) -> None:
+    result: Result | None
     if args.case.is_dir() or args.case.name == RESULT:
-        case = load_result(args.case).solved_case
+        result = load_result(args.case)
+        owner = load_case(result.case)
         folder = Path(args.output or (args.case if args.case.is_dir() else args.case.parent))
-        owner = load_case(load_result(args.case).case)
     else:
-        owner = case = load_case(args.case)
-        folder = _folder(args)
-        if case.optimize:
-            done = holds(folder / RESULT, case) and load_result(folder).optimization
-            if not done or done.status == "stopped":
-                optimize(args)
-            case = load_result(folder).solved_case
+        owner, folder = load_case(args.case), _folder(args)
+        result = _optimized(args, owner) if owner.optimize else None
+    case = result.solved_case if result else owner
     if not case.fins:
         raise InputError(f"{args.case}: a mesh of your own has no CAD model to export")
 

@@ -9,6 +9,7 @@ from finarray.case.derived import Array, base_of, fins_of, required
 from finarray.case.schema import Case, Outline
 
 SIZES = ("length", "thickness", "position", "tip_ratio", "minor")
+AXIAL = frozenset({"thickness", "position"})  # the sizes that move the roots along the tube
 
 
 @dataclass(frozen=True, eq=False)

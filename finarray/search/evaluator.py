@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from finarray.case.derived import Array, search_of
-from finarray.case.design import Design
+from finarray.case.design import AXIAL, Design
 from finarray.case.schema import Case
 from finarray.runtime.journal import digest
 from finarray.runtime.parallel import alone, attempt, unwrap
@@ -106,7 +106,7 @@ class Evaluator:
             self._problem = Problem(self._case, self._blocks, self._start, alone())
             if self._film:
                 self._problem.hold_film(*self._film)
-            if not {"thickness", "position"} & set(search_of(self._case).vary.ranges):
+            if AXIAL.isdisjoint(search_of(self._case).vary.ranges):
                 self._problem.hold_wall()
         if self._solved != design.key():
             nodes = self._blocks.regenerate if self._regenerate else self._blocks.place

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from finarray.case.derived import Array, base_of, fin_material, required, search_of
-from finarray.case.design import Design, bulge, clearances
+from finarray.case.design import AXIAL, Design, bulge, clearances
 from finarray.case.schema import Case
 from finarray.geometry.body import Body
 from finarray.records import Solution
@@ -57,13 +57,10 @@ class Goals:
         self.solved = [
             q for q in SOLVED if q in self.powers or q in (l.quantity for l in self.limits)
         ]
-        self.crowding = bool(
-            base_of(case).length and {"thickness", "position"} & set(search.vary.ranges)
-        )
+        self.crowding = bool(base_of(case).length and AXIAL.intersection(search.vary.ranges))
         # Fins that may move need some gap for there to be a mesh at all.
-        self.gap = given.get("gap") or (
-            0.05 * Design.of(case).thickness.min() if self.crowding else None
-        )
+        thinnest = Design.of(case).thickness.min() if self.crowding else 0.0
+        self.gap, self._end_gap = given.get("gap") or 0.05 * thinnest, 0.01 * thinnest
 
     def _per_fin(self, quantity: str, design: Design) -> Array:
         match quantity:
@@ -85,17 +82,12 @@ class Goals:
 
     def gap_bounds(self, count: int) -> Array:
         """The gap limit between fins. To an end, only enough to keep a row of cells."""
-        least = 0.01 * Design.of(self.case).thickness.min() if self.crowding else 0.0
-        return np.concatenate([[least], np.full(count - 1, self.gap), [least]])
+        return np.concatenate([[self._end_gap], np.full(count - 1, self.gap), [self._end_gap]])
 
     def _gap_rows(self, count: int) -> slice:
-        return (
-            slice(0, 0)
-            if not self.gap
-            else slice(0, count + 1)
-            if self.crowding
-            else slice(1, count)
-        )
+        if self.crowding:
+            return slice(0, count + 1)
+        return slice(1, count) if self.gap else slice(0, 0)
 
     def buildable(self, design: Design) -> bool:
         if not self.crowding:
@@ -136,7 +128,7 @@ class Goals:
             slope = slope + weights[quantity] * (up - down) / (
                 2 * step * self._per_fin(quantity, design).sum()
             )
-        if self.gap and size in ("thickness", "position"):
+        if self.gap and size in AXIAL:
             pull = np.zeros(design.count + 1)
             pull[self._gap_rows(design.count)] = constraints[len(self.limits) :]
             pull /= clearances(self.case, design)

@@ -5,6 +5,7 @@ than air that a few passes are enough, and the metal keeps all of its own terms,
 """
 
 from collections.abc import Callable
+from contextlib import closing
 
 import numpy as np
 
@@ -68,7 +69,7 @@ class Conjugate:
         )
         flow = self.flow
         if coarser:
-            with coarser:
+            with closing(coarser):
                 flow.start_from(coarser)
         arc = _projected(flow.heated_points, outline) * self._arc[-1]
         started = coarser is not None

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any, Self
+from typing import Any
 
 from mpi4py import MPI
 
@@ -205,9 +205,3 @@ class Flow:
     def close(self) -> None:
         self._equations.close()
         self.__dict__.clear()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()

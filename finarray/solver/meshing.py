@@ -18,17 +18,15 @@ def layout_of(case: Case, design: Design, level: int) -> Layout:
     if case.transient and metal.density and metal.specific_heat:
         first = min(t for t in case.transient.times if t > 0)
         diffusion = math.sqrt(k / (metal.density * metal.specific_heat) * first)
+    surface = bore.longest_cell(case.inside.temperature, body.base.length)
+    if solves_air(case):  # the level then refines the air, where nearly all of the error lies
+        surface, level = min(surface, (body.base.length or 0) / 20), 0
     scales = Scales(
         conduction=k / convection.typical_film(case, design),
-        surface=bore.longest_cell(case.inside.temperature, body.base.length),
+        surface=surface,
         diffusion=diffusion,
         cavities=(case.outside.mutual and design.count > 1) or solves_air(case),
     )
-    if solves_air(case):  # the level then refines the air, where nearly all of the error lies
-        scales = Scales(
-            scales.conduction, min(scales.surface, (body.base.length or 0) / 20), cavities=True
-        )
-        level = 0
     return lay_out(body, design, scales, level)
 
 

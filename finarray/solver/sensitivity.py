@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from finarray.case.derived import Array, required
-from finarray.case.design import Design
+from finarray.case.design import AXIAL, Design
 from finarray.solver.problem import Problem
 
 type Slopes = dict[str, Array]
@@ -83,7 +83,7 @@ def _adjoint(
         motion
     ]
     bore = problem.case.inside.temperature
-    if bore and bore.value is None and {"position", "thickness"} & set(sizes):
+    if bore and bore.value is None and AXIAL.intersection(sizes):
         by_bore = by_theta() if problem.imposed else problem.vector("by_fluid")
         problem.bore.pull_back(by_bore[problem.bore.dofs], by_node[:, -1])
     found = {size: _through_nodes(problem, by_node, size, shared) for size, shared in sizes.items()}

@@ -29,13 +29,14 @@ def test_the_cavity_of_de_vahl_davis():
     points = np.stack(np.meshgrid(x, x), axis=2).reshape(-1, 2)
     first = (np.arange(n) + (n + 1) * np.arange(n)[:, None]).reshape(-1, 1, 1)
     cells = (first + [[0, 1, n + 2], [0, n + 2, n + 1]]).reshape(-1, 3)
-    with Flow(
+    cavity = Flow(
         points,
         cells,
         (1.0, 0.0),
         heated=lambda p: np.abs(p[:, 0] - 0.5) > 0.499999,
         open_=lambda p: p[:, 0] < -1,
-    ) as flow:
+    )
+    with closing(cavity) as flow:
         hot = flow.heated_points[:, 0] < 0.5
         for rayleigh, nusselt in ((1e3, 1.118), (1e4, 2.243), (1e5, 4.519), (1e6, 8.800)):
             air = Air(1, 0.71, 1, 1, 0.71 * rayleigh)
