@@ -171,6 +171,8 @@ def export(args: Namespace) -> None:
         from finarray.geometry.body import Body
         from finarray.geometry.cad import solid_files
 
+        if result and (search := result.optimization) and search.status != "converged":
+            _warn(f"the design exported has status {search.status}. {' '.join(search.notes[:1])}")
         with claimed(folder, owner, args.overwrite):
             for suffix, content in solid_files(Body.of(case), Design.of(case)).items():
                 files.write(folder / f"body{suffix}", content)

@@ -50,6 +50,16 @@ def test_from_init_to_a_part(tmp_path, monkeypatch, capsys):
     assert re.search(r"length: (1\.9|2\.0)", capsys.readouterr().out)
 
 
+@pytest.mark.parametrize("duty, warned", [(20, False), (9000, True)])
+def test_export_warns_of_a_design_that_misses_its_limits(tmp_path, capsys, duty, warned):
+    search = {"objective": "min-mass", "method": "gradient", "vary": RATIO["vary"]}
+    case = saved(tmp_path, changed(FIN, optimize=search | {"limits": {"heat_rate": duty}}))
+    assert call("optimize", case, "-o", tmp_path / "out", "--no-plots", "--quiet") == 0
+    assert call("export", tmp_path / "out", "--quiet") == 0
+    assert ("status infeasible" in capsys.readouterr().err) == warned
+    assert (tmp_path / "out/body.step").exists()
+
+
 def test_other_results_are_not_overwritten_unasked(tmp_path, capsys):
     out = tmp_path / "out"
     options = "-o", out, "--no-plots", "--quiet"

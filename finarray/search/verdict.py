@@ -127,19 +127,21 @@ def judge(
         if shrunk or not (search.local or interior):
             return "no-interior-optimum", [cause]
         return "converged", [f"This is only a local hump. {cause}"]
-    if interior is False:
+    variables = Variables(goals.case, design)
+    pinned = sum(1 if v.shared else len(fins) for v, _, fins in variables.at_bounds(design))
+    cornered = not limited and 0 < len(variables.lower) == pinned and not search.vary.count
+    ratio = "bare" in goals.powers  # which needs no limit to have an optimum
+    if interior is False or (cornered and ratio):
         return "no-interior-optimum", [
             "There is no optimum between the bounds: the objective only improves toward one of "
             "them. The design shown lies there."
         ]
-    variables = Variables(goals.case, design)
-    pinned = sum(1 if v.shared else len(fins) for v, _, fins in variables.at_bounds(design))
     lengthens = "length" in variables.sizes and not interior and given_h(goals.case) is not None
-    unopposed = "bare" not in goals.powers and not limited and lengthens and not goals.limits
-    if unopposed or (not limited and 0 < len(variables.lower) == pinned and not search.vary.count):
+    if cornered or (lengthens and not ratio and not goals.limits):
+        cause = "No limit is reached" if goals.limits else f"Nothing limits {goals.objective}"
+        advice = "Tighten" if goals.limits else "Set"
         return "no-interior-optimum", [
-            f"Nothing limits {goals.objective}, so only the bounds decide. Set optimize.limits, "
-            "or widen the bounds."
+            f"{cause}, so only the bounds decide. {advice} optimize.limits, or widen the bounds."
         ]
     return "converged", []
 

@@ -119,6 +119,22 @@ def test_most_heat_without_a_limit_is_decided_by_the_bounds():
     assert "only the bounds decide" in search.notes[0]
 
 
+def test_a_limit_that_is_never_reached_is_not_called_missing():
+    search = optimize(ARRAY, optimize=HEAT | {"limits": {"fin_mass": 1000}}).optimization
+    assert search.status == "no-interior-optimum"
+    assert search.notes[0].startswith("No limit is reached")
+
+
+def test_a_ratio_held_back_by_its_bounds_does_not_ask_for_a_limit():
+    short = {"length": {"min": 0.015, "max": 0.02}}
+    search = optimize(ARRAY, optimize=RATIO | {"method": "gradient", "vary": short}).optimization
+    assert (search.status, search.at_bounds) == (
+        "no-interior-optimum",
+        ["length of all fins at its max"],
+    )
+    assert "no optimum between the bounds" in search.notes[0]
+
+
 def test_stepped_lengths_are_the_best_of_their_neighbours(most_heat):
     result = optimize(
         ARRAY, optimize=HEAT | {"vary": {"length": LENGTHS["length"] | {"step": 0.005}}}
