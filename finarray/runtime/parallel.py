@@ -1,5 +1,6 @@
 """Work shared by MPI ranks, which all return the same value or all raise the same error."""
 
+import math
 import time
 import warnings
 from collections.abc import Callable
@@ -8,7 +9,7 @@ from typing import Any
 from finarray.errors import FinarrayError
 from finarray.runtime.environment import check_launcher
 
-_FAILED = 911  # a message tag
+_FAILED, POOL_TAG = 911, 912  # message tags
 
 
 def world() -> Any:
@@ -31,16 +32,21 @@ def alone() -> Any:
     return MPI.COMM_SELF
 
 
+def portable(error: Exception) -> Exception:
+    """The error in a form that can be sent to another rank."""
+    if isinstance(error, FinarrayError):
+        return error
+    failure = RuntimeError(f"{type(error).__name__}: {error}")
+    failure.__cause__ = error
+    return failure
+
+
 def attempt[T](work: Callable[[], T]) -> T | Exception:
-    """The work's value or its error, in a form that can be sent to another rank."""
+    """The work's value, or its portable error."""
     try:
         return work()
-    except FinarrayError as error:
-        return error
     except Exception as error:
-        failure = RuntimeError(f"{type(error).__name__}: {error}")
-        failure.__cause__ = error
-        return failure
+        return portable(error)
 
 
 def unwrap[T](outcome: T | Exception) -> T:
@@ -59,20 +65,22 @@ def on_first[T](comm: Any, work: Callable[[], T]) -> T:
 
 
 def meet(comm: Any) -> None:
-    """A barrier that sleeps through a long wait, and so leaves the cores to others."""
-    _finished([comm.Ibarrier()], float("inf"))
+    """A barrier that does not spin through a long wait."""
+    wait_until(comm.Ibarrier().Test)
 
 
 def all_failed(comm: Any) -> bool:
     """Called on failure: whether every other rank has failed too, or some are left waiting."""
     others = [rank for rank in range(comm.size) if rank != comm.rank]
-    sent = [comm.isend(None, rank, _FAILED) for rank in others]
-    return _finished(sent + [comm.irecv(source=rank, tag=_FAILED) for rank in others], 5.0)
+    requests = [comm.isend(None, rank, _FAILED) for rank in others]
+    requests += [comm.irecv(source=rank, tag=_FAILED) for rank in others]
+    return wait_until(lambda: all(request.Test() for request in requests), 5.0)
 
 
-def _finished(requests: list[Any], patience: float) -> bool:
+def wait_until(done: Callable[[], bool], patience: float = math.inf) -> bool:
+    """False if the patience runs out. A long wait sleeps, and so leaves the core to others."""
     start = time.monotonic()
-    while requests := [request for request in requests if not request.Test()]:
+    while not done():
         waited = time.monotonic() - start
         if waited > patience:
             return False

@@ -5,8 +5,7 @@ gently curved at the limit, so a pattern search can slide along it; and the mult
 each limit is worth.
 """
 
-from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -15,7 +14,7 @@ from scipy.optimize import Bounds, minimize
 
 from finarray.case.derived import Array
 from finarray.errors import ConvergenceError
-from finarray.search.hooke_jeeves import hooke_jeeves
+from finarray.search.hooke_jeeves import Foresee, hooke_jeeves
 
 FEASIBLE = 1e-7  # constraints are logarithms of ratios, so this is a relative excess
 
@@ -33,7 +32,8 @@ class Landscape(Protocol):
     def slope(self, x: Array, cost: float, constraints: Array) -> Array:
         """The gradient of this weighted sum of the cost and the constraints."""
 
-    def foresee(self, points: Iterator[Array]) -> None: ...
+    def foreseeing(self) -> AbstractContextManager[Foresee]:
+        """For the length of a search, a function that evaluates its points ahead of need."""
 
 
 class Optimum(NamedTuple):
@@ -124,15 +124,16 @@ class _Merit:
 
 def _pattern_search(merit: _Merit, x: Array, step: float, rough: bool) -> Array:
     land, smallest = merit.land, 1 / 64 if rough else 1e-3
-    return hooke_jeeves(
-        merit,
-        x,
-        lower=land.lower,
-        upper=land.upper,
-        step=step,
-        smallest=smallest,
-        foresee=land.foresee,
-    ).x
+    with land.foreseeing() as foresee:
+        return hooke_jeeves(
+            merit,
+            x,
+            lower=land.lower,
+            upper=land.upper,
+            step=step,
+            smallest=smallest,
+            foresee=foresee,
+        ).x
 
 
 class _Blocked(Exception):

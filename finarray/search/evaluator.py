@@ -1,8 +1,7 @@
 """Candidates solved on one mesh topology, shared among ranks and recorded in the checkpoint."""
 
 import json
-from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -12,8 +11,9 @@ from finarray.case.derived import Array, search_of
 from finarray.case.design import AXIAL, Design
 from finarray.case.schema import Case
 from finarray.runtime.journal import digest
-from finarray.runtime.parallel import alone, attempt, unwrap
-from finarray.runtime.run import Run, Stopped
+from finarray.runtime.parallel import alone, unwrap
+from finarray.runtime.pool import Job, Pool
+from finarray.runtime.run import Run
 from finarray.search.goals import State
 from finarray.solver import sensitivity
 from finarray.solver.meshing import mesh_of
@@ -44,61 +44,48 @@ class Evaluator:
         self.ranks = run.comm.size
         self._problem: Problem | None = None
         self._solved = b""
-        self._known: dict[str, Any] = {}
+        self.pool = Pool(run)
         self._used: set[str] = set()
-        self._recent: deque[str] = deque()
 
     def _key(self, design: Design, what: str = "") -> str:
         return digest(self._name, what.encode(), design.key())
 
-    def _has(self, key: str) -> bool:
-        return key in self._known or key in self._run.journal.stored
+    def _job(self, design: Design) -> Job:
+        return self._key(design), partial(self._state, design)
 
-    def _get(self, key: str) -> Any:
-        return unwrap(self._known[key]) if key in self._known else self._run.journal.stored[key]
+    def _answer(self, job: Job) -> Any:
+        """A job's failure counts, and its value is recorded, only once the search needs it."""
+        key, journal = job[0], self._run.journal
+        new = key not in self._used
+        self._used.add(key)
+        if key in journal.stored:
+            return journal.stored[key]
+        if key not in self.pool.answers:
+            self.pool.fetch(job)
+        answer = unwrap(self.pool.answers[key])
+        if new:
+            journal.add(key, answer)
+        return answer
 
     def foresee(self, designs: Iterator[Design]) -> None:
-        """Solve the first design, and as many of the following as there are other ranks."""
-        batch: dict[str, Design] = {}
-        for design in designs:
-            if not self._has(key := self._key(design)):
-                batch[key] = design
-            if len(batch) in (0, self._run.comm.size):
-                break
-        if batch:
-            self._share({key: partial(self._state, design) for key, design in batch.items()})
+        """Have the first design solved, and those that follow by ranks that would be idle."""
+        jobs, stored = map(self._job, designs), self._run.journal.stored
+        if (needed := next(jobs, None)) and needed[0] not in stored:
+            self.pool.fetch(needed, (job for job in jobs if job[0] not in stored))
 
     def state(self, design: Design) -> tuple[State, bool]:
         """The design's values, and whether the search asks for them for the first time."""
-        if not self._has(key := self._key(design)):
-            self.foresee(iter([design]))
-        new = key not in self._used
-        self._used.add(key)
-        return self._get(key), new
+        job = self._job(design)
+        new = job[0] not in self._used
+        return self._answer(job), new
 
     def slopes(self, design: Design, quantity: str, sizes: Mapping[str, bool]) -> dict[str, Array]:
         def work() -> dict[str, list[float]]:
             found = sensitivity.slopes(self._solve(design), quantity, sizes)
             return {size: values.tolist() for size, values in found.items()}
 
-        if not self._has(key := self._key(design, f"{quantity} {sorted(sizes.items())}")):
-            self._share({key: work})
-            self._recent.append(key)
-            if len(self._recent) > 8:
-                del self._known[self._recent.popleft()]
-        return {size: np.array(values) for size, values in self._get(key).items()}
-
-    def _share(self, jobs: dict[str, Callable[[], Any]]) -> None:
-        comm, stop = self._run.comm, self._run.stop.is_set()
-        mine = list(jobs.values())[comm.rank : comm.rank + 1]
-        answer = attempt(mine[0]) if mine and not stop else None
-        answers = comm.allgather((stop, answer)) if comm.size > 1 else [(stop, answer)]
-        if any(stopped for stopped, _ in answers):
-            raise Stopped
-        for key, (_, answer) in zip(jobs, answers):
-            self._known[key] = answer  # a failure counts only if the search comes to need it
-            if not isinstance(answer, Exception):
-                self._run.journal.add(key, answer)
+        found = self._answer((self._key(design, f"{quantity} {sorted(sizes.items())}"), work))
+        return {size: np.array(values) for size, values in found.items()}
 
     def _solve(self, design: Design) -> Problem:
         if self._problem is None:

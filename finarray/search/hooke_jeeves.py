@@ -10,6 +10,7 @@ import numpy as np
 from finarray.case.derived import Array
 
 type Point = tuple[float, ...]
+type Foresee = Callable[[Iterator[Array]], None]
 
 _HORIZON = 500  # comparisons. Guesses can go round in a circle, so looking ahead needs an end.
 
@@ -29,7 +30,7 @@ def hooke_jeeves(
     step: float,
     smallest: float,
     shrink: float = 0.25,
-    foresee: Callable[[Iterator[Array]], None] | None = None,
+    foresee: Foresee | None = None,
 ) -> Minimum:
     """Minimise `function`, until no move of at most `smallest` along an axis improves it.
 

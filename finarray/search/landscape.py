@@ -12,6 +12,7 @@ from finarray.runtime.run import Run
 from finarray.search.constrained import FEASIBLE
 from finarray.search.evaluator import Evaluator
 from finarray.search.goals import SOLVED, Goals, State
+from finarray.search.hooke_jeeves import Foresee
 from finarray.search.variables import Variables
 
 type Rank = tuple[float, float]
@@ -102,6 +103,12 @@ class FinLandscape:
                 slopes[size] += factor * values
         return self.variables.chain(x, slopes)
 
-    def foresee(self, points: Iterator[Array]) -> None:
-        if self.evaluator.ranks > 1:
-            self.evaluator.foresee(filter(self.goals.buildable, map(self.variables.design, points)))
+    @contextmanager
+    def foreseeing(self) -> Iterator[Foresee]:
+        def foresee(points: Iterator[Array]) -> None:
+            if self.evaluator.ranks > 1:
+                designs = map(self.variables.design, points)
+                self.evaluator.foresee(filter(self.goals.buildable, designs))
+
+        with self.evaluator.pool.opened():
+            yield foresee

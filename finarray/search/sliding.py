@@ -5,12 +5,14 @@ for each gap's share of the room they slide as a group, and the gap limit is a s
 """
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
 from finarray.case.derived import Array, required
 from finarray.case.design import Design, bulge, clearances
 from finarray.search.constrained import Optimum, minimise
+from finarray.search.hooke_jeeves import Foresee
 from finarray.search.landscape import FinLandscape
 
 
@@ -77,8 +79,10 @@ class Sliding:
     def values(self, x: Array) -> tuple[float, Array] | None:
         return self._land.values(self.to_positions(x))
 
-    def foresee(self, points: Iterator[Array]) -> None:
-        self._land.foresee(map(self.to_positions, points))
+    @contextmanager
+    def foreseeing(self) -> Iterator[Foresee]:
+        with self._land.foreseeing() as foresee:
+            yield lambda points: foresee(map(self.to_positions, points))
 
     def slope(self, x: Array, cost: float, constraints: Array) -> Array:
         plain, shares, thickness = self._split(x)
