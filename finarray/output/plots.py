@@ -131,10 +131,14 @@ def convergence(solution: Solution, case: Case) -> Figure:
     search = required(solution.optimization)
     values = np.array(search.history)
     made, axes = figure(height=3.4)
-    axes.plot(np.arange(len(values)) + 1, values, ".", markersize=4, label="candidates")
+    numbers = np.arange(len(values)) + 1
+    axes.plot(numbers, values, ".", markersize=4, label="candidates")
     axes.axhline(search.value, color="C1", label="final design, checked on a finer mesh")
     low, high = np.percentile([*values, *[search.value] * (len(values) // 10 + 1)], [3, 97])
     pad = 0.3 * (high - low) or 1e-3 * abs(high)
+    shown = np.clip(values, low - pad, high + pad)
+    if (off := shown != values).any():
+        axes.plot(numbers[off], shown[off], "x", color="grey", clip_on=False, label="off the scale")
     unit = {"max-heat": ", W", "min-mass": ", kg", "min-temperature": ", K"}.get(
         search.objective, ""
     )

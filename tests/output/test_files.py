@@ -8,6 +8,7 @@ from matplotlib.image import imread
 
 import finarray
 from finarray.cli import main
+from finarray.output import plots
 from finarray.output.tables import csv_text
 from tests.support import ARRAY, FIN, RATIO, ROOT, changed, optimize, run, saved, solve
 
@@ -25,6 +26,17 @@ def drawn(tmp_path_factory):
     done = run(case, cwd=folder, program=[ROOT / "scripts/optimize.py"])
     assert done.returncode == 0 and "warning" not in done.stderr, done.stderr
     return folder / "results/my $case; x", done.stdout
+
+
+def test_the_search_plot_hides_no_candidate():
+    result = optimize(finarray.load_case(ROOT / "config.yaml").to_dict(), mesh__update="morph")
+    axes = plots.convergence(result, result.solved_case).axes[0]
+    low, high = axes.get_ylim()
+    points = [xy for line in axes.lines if line.get_marker() != "None" for xy in line.get_xydata()]
+    assert min(result.optimization.history) < low
+    assert sorted(x for x, y in points if low <= y <= high) == list(
+        range(1, result.optimization.evaluations + 1)
+    )
 
 
 def test_the_pictures_have_content(drawn):
