@@ -15,8 +15,8 @@ from typing import Any
 import numpy as np
 
 import finarray
-from finarray.case.design import Design
-from finarray.case.load import with_values
+from finarray.case.resolve import resolve
+from finarray.case.sweeps import with_values
 from finarray.runtime.parallel import alone, world
 from finarray.runtime.run import Run
 
@@ -42,10 +42,11 @@ def _error(lengths: list[float], heat: float) -> float:
 
 def ngsolve() -> Figures:
     from benchmarks.ngsolve_fins import OUTER, heat_rate
-    from finarray.search.hooke_jeeves import hooke_jeeves
-    from finarray.search.variables import Variables
+    from finarray.search.methods.hooke_jeeves import hooke_jeeves
+    from finarray.search.space.variables import Variables
 
-    variables = Variables(case := _case(), Design.of(case))
+    model = resolve(_case())
+    variables = Variables(model, model.design)
 
     def cost(x: np.ndarray) -> float:
         lengths = variables.design(x).length
@@ -89,10 +90,11 @@ def search(way: str) -> Figures:
 
 
 def memory() -> Figures:
-    from finarray.search.evaluator import Evaluator
+    from finarray.search.space.evaluator import Evaluator
 
-    start, random, resident = Design.of(case := _case()), np.random.default_rng(0), {}
-    with closing(Evaluator(case, Run(alone()), start, 0)) as evaluator:
+    model = resolve(_case())
+    start, random, resident = model.design, np.random.default_rng(0), {}
+    with closing(Evaluator(model, Run(alone()), start, 0)) as evaluator:
         for count in range(1, 5001):
             evaluator.state(start.changed(length=random.uniform(0.03, 0.1, 10)))
             if count in (500, 5000):
@@ -123,8 +125,7 @@ def many_fins(count: str) -> Figures:
 
 
 def radiation() -> Figures:
-    from finarray.solver.meshing import mesh_of
-    from finarray.solver.problem import Problem
+    from finarray.solver.setup import mesh_of, problem_on
 
     lengths = np.linspace(0.045, 0.095, 10).tolist()
     figures = {}
@@ -137,8 +138,9 @@ def radiation() -> Figures:
         figures[f"{way}_whole"] = statistics.median(
             _timed(partial(finarray.solve, case))[0] for _ in range(7)
         )
-        blocks = mesh_of(case, design := Design.of(case), level)
-        with Problem(case, blocks, design, alone()) as problem:
+        model = resolve(case)
+        design, blocks = model.design, mesh_of(model, level)
+        with problem_on(model, blocks, alone()) as problem:
             times = []
             for _ in range(30):
                 start = time.perf_counter()

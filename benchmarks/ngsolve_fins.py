@@ -8,7 +8,7 @@ import ngsolve as ng
 import numpy as np
 from netgen.geom2d import SplineGeometry
 
-from finarray.case.derived import Array
+from finarray.common import Array
 
 INNER, OUTER, SPAN, THICKNESS, K, H = 0.04, 0.05, 0.25, 0.02, 186.0, 186.0
 

@@ -1,13 +1,18 @@
-"""The functions that programs call. DOLFINx is loaded only once a case has been accepted."""
+"""The functions that programs call. DOLFINx is loaded only once a case has been accepted.
+
+Calls from several threads take turns, since gmsh and PETSc each keep one state for the process.
+"""
 
 import warnings
 from typing import Any
 
 from finarray.case.load import Source, load_case
+from finarray.case.resolve import resolve
 from finarray.case.schema import Case
 from finarray.errors import InputError, ResultWarning
+from finarray.meshing.session import turn
+from finarray.model.records import Solution
 from finarray.output.result import Result
-from finarray.records import Solution
 from finarray.runtime.parallel import world
 from finarray.runtime.run import Run
 
@@ -26,48 +31,53 @@ def _run(comm: Any) -> Run:
 
 def _result(solution: Solution) -> Result:
     for warning in solution.warnings:
-        warnings.warn(warning, ResultWarning, stacklevel=3)
+        warnings.warn(warning, ResultWarning, stacklevel=4)
     return Result(**dict(solution))
 
 
+@turn()
 def solve(case: Source, *, comm: Any = None) -> Result:
     """Solve a case (a `Case`, a file or a dict) to its tolerance.
 
     Under MPI every rank of `comm`, by default the world, has to make the call.
     """
     checked = load_case(case)
-    from finarray.solver import solution
+    from finarray.tasks import single
 
-    return _result(solution.solve(checked, _run(comm)))
+    return _result(single.solve(checked, _run(comm)))
 
 
+@turn()
 def optimize(case: Source, *, comm: Any = None) -> Result:
     """Run the case's `optimize` section. Read `result.optimization.status` before using it."""
     checked = case_with(case, "optimize")
-    from finarray.search import driver
+    from finarray.tasks import single
 
-    return _result(driver.optimize(checked, _run(comm)))
+    return _result(single.optimize(checked, _run(comm)))
 
 
+@turn()
 def sweep(case: Source, *, comm: Any = None) -> list[dict[str, Any]]:
     """Run every combination in the case's `sweep` section, and return the rows of sweep.csv."""
     checked, run = case_with(case, "sweep"), _run(comm)
-    from finarray.search import sweep
+    from finarray.tasks import sweep
 
     rows = sweep.sweep(checked, run)
-    if doubt := sweep.doubt(rows):
-        warnings.warn(doubt, ResultWarning, stacklevel=2)
+    for doubt in sweep.doubts(rows, list(checked.sweep or ())):
+        warnings.warn(doubt, ResultWarning, stacklevel=3)
     return rows
 
 
+@turn()
 def taylor_test(case: Source, *, comm: Any = None) -> dict[str, float]:
     """For each size under `optimize.vary`, the order of the gradient's error: 2 if it is exact."""
     checked = case_with(case, "optimize")
-    from finarray.search import taylor
+    from finarray.search.diagnostics import taylor
 
-    return taylor.taylor_orders(checked, _run(comm))
+    return taylor.taylor_orders(resolve(checked), _run(comm))
 
 
+@turn()
 def optimum_boundary(
     *,
     m_c: float | None = None,
@@ -89,6 +99,6 @@ def optimum_boundary(
     >>> round(optimum_boundary(m_c=0.2, R_w=0.2, taper=0.5, V=0.3), 3)
     0.062
     """
-    from finarray.search import chung
+    from finarray.tasks import chung
 
     return chung.optimum_boundary(m_c, m_r, R_w=R_w, taper=taper, beta=beta, theta_s=theta_s, V=V)

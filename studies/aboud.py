@@ -6,7 +6,7 @@ import numpy as np
 
 import finarray
 from finarray.analytic import rules
-from finarray.case.load import with_values
+from finarray.case.sweeps import with_values
 from finarray.output import plots
 from studies.page import Study
 

@@ -7,7 +7,7 @@ import numpy as np
 
 import finarray
 from finarray.analytic import fins
-from finarray.case.derived import required
+from finarray.common import required
 from finarray.output import plots
 from studies.page import Study, mid_plane
 

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 import finarray
-from finarray.case.derived import required
-from finarray.case.load import with_values
+from finarray.case.sweeps import with_values
+from finarray.common import required
 from finarray.output import plots
-from finarray.search.chung import chung_case, heat_curve
-from finarray.search.golden import interior_maximum
+from finarray.search.methods.golden import interior_maximum
+from finarray.tasks.chung import chung_case, heat_curve
 from studies.page import Study, mid_plane
 
 USUAL: dict[str, Any] = {"R_w": 0.2, "taper": 0.5, "beta": 1.0, "theta_s": 0.5, "V": 0.3}

@@ -9,14 +9,14 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import finarray
-from finarray.case.derived import Array
-from finarray.case.design import Design
+from finarray.case.resolve import resolve
+from finarray.common import Array
 from finarray.output import plots
 from finarray.output.tables import csv_text
 from finarray.runtime import files
 from finarray.runtime.parallel import alone
 from finarray.solver.refinement import refined
-from finarray.solver.sampling import along_fins
+from finarray.solver.results.sampling import along_fins
 
 HEAD = """\
 # The five papers, reproduced
@@ -78,6 +78,5 @@ class Study:
 
 def mid_plane(case: dict[str, Any], fractions: Array) -> Array:
     """Kelvin along the first fin."""
-    checked = finarray.load_case(case)
-    with refined(checked, Design.of(checked), alone(), lambda _: None) as stage:
+    with refined(resolve(finarray.load_case(case)), alone(), lambda _: None) as stage:
         return along_fins(stage.problem, fractions)[0]

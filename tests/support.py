@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 import finarray
-from finarray.case.design import Design
-from finarray.case.load import with_values
+from finarray.case.resolve import resolve
+from finarray.case.sweeps import with_values
 
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
@@ -50,14 +50,16 @@ def column(result, name):
     return np.array([getattr(fin, name) for fin in result.fins])
 
 
+def model_of(case):
+    return resolve(finarray.load_case(case))
+
+
 def problem(case, level=0):
     from finarray.runtime.parallel import alone
-    from finarray.solver.meshing import mesh_of
-    from finarray.solver.problem import Problem
+    from finarray.solver.setup import mesh_of, problem_on
 
-    case = finarray.load_case(case)
-    design = Design.of(case)
-    return Problem(case, mesh_of(case, design, level), design, alone())
+    model = model_of(case)
+    return problem_on(model, mesh_of(model, level), alone())
 
 
 def order(sizes, errors):

@@ -1,1 +1,1 @@
-"""Closed forms, correlations and sizing rules. No finite elements."""
+"""Closed forms and sizing rules. No finite elements."""

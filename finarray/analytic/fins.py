@@ -4,7 +4,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ive, kve
 
-from finarray.case.derived import Array
+from finarray.common import Array
 
 
 def annular_efficiency(m: Array | float, root: float, tip: Array | float) -> Array:

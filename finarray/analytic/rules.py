@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from finarray.case.derived import Array
+from finarray.common import Array
 
 STATIONS = np.arange(1, 7) / 6  # where the thickness rule reads a fin, from root to tip
 

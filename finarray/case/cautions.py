@@ -1,15 +1,21 @@
-"""Inputs that are allowed but look like a slip."""
+"""Inputs that are allowed, but look like a slip or do nothing."""
 
 from collections.abc import Iterator
 
-from finarray.case.derived import base_of
-from finarray.case.design import Design
-from finarray.case.schema import Case
+from finarray.case.resolve import base_of, design_of, resolve
+from finarray.case.schema import Case, Outside
 
 
 def cautions(case: Case) -> Iterator[str]:
+    yield from _forgotten_units(case)
+    yield from _heat_load_without_a_wall(case)
+    for key, cause in (*_idle_outside(case), *_idle_metals(case), *_idle_search(case)):
+        yield f"{key} has no effect: {cause}."
+
+
+def _forgotten_units(case: Case) -> Iterator[str]:
     if case.fins:
-        base, design = base_of(case), Design.of(case)
+        base, design = base_of(case), design_of(case)
         search = case.optimize.vary if case.optimize else None
         sizes = [
             ("the wall's thickness" if case.wall else "the tube's outer radius", base.outer, 1.9),
@@ -24,3 +30,61 @@ def cautions(case: Case) -> Iterator[str]:
     inside = case.inside.temperature.extremes if case.inside.temperature else ()
     if case.outside.h != 0 and 0 < min((case.outside.temperature, *inside)) < 60:
         yield "A temperature is below 60 K beside a fluid. Was °C meant?"
+
+
+def _heat_load_without_a_wall(case: Case) -> Iterator[str]:
+    if not (case.fins and (case.inside.power or case.inside.heat_flux)):
+        return
+    base = base_of(case)
+    if base.inner is None and (base.length or 0) > design_of(case).thickness.sum() * (1 + 1e-9):
+        key = "wall.thickness" if case.wall else "tube.inner_diameter"
+        yield (
+            "There is no wall, so no heat can reach the fins from the bare part between them. "
+            f"That part gives off its own share, and sets the extreme temperature. Give {key}."
+        )
+
+
+type Idle = Iterator[tuple[str, str]]  # a key that was given, and why it does nothing
+
+
+def _idle_outside(case: Case) -> Idle:
+    outside, bank = case.outside, case.outside.crossflow
+    if outside.pressure != Outside.model_fields["pressure"].default and not (
+        bank or outside.still_air
+    ):
+        yield "outside.pressure", "h is given, so the air's properties are not used"
+    if not outside.emissivity and outside.surroundings is not None:
+        yield "outside.surroundings", "the emissivity is zero"
+    if not outside.emissivity and outside.radiation != "mutual":
+        yield "outside.radiation", "the emissivity is zero"
+    if bank and bank.rows > 1 and not bank.pitch_normal:
+        yield "outside.crossflow.rows", "without pitch_normal and pitch_parallel the tube is alone"
+    if case.fins and not (case.optimize and case.optimize.vary.tip_ratio):
+        model = resolve(case)
+        if not model.finned.tip_thicknesses(model.design).any():
+            if outside.h_tip is not None:
+                yield "outside.h_tip", "the fins end in a sharp edge"
+            if outside.tip == "insulated":
+                yield "outside.tip", "the fins end in a sharp edge"
+
+
+def _idle_metals(case: Case) -> Idle:
+    base = case.tube or case.wall
+    if not (base and case.fins):
+        return
+    has_wall = base_of(case).inner is not None
+    if base.material and not has_wall:
+        yield f"{'wall' if case.wall else 'tube'}.material", "there is no wall"
+    if case.material and case.fins.material and (base.material or not has_wall):
+        yield "material", "each part has its own"
+
+
+def _idle_search(case: Case) -> Idle:
+    search = case.optimize
+    if not search:
+        return
+    ratio = (search.objective or "").startswith("effectiveness")
+    if search.local and not (ratio and search.method in ("hooke-jeeves", "gradient")):
+        yield "optimize.local", "only a ratio, by hooke-jeeves or gradient, is tried with fins gone"
+    if search.method == "rules" and case.mesh.update:
+        yield "mesh.update", "the rules solve no candidates"

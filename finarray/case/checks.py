@@ -9,24 +9,23 @@ from typing import Any
 
 import numpy as np
 
-from finarray.case.derived import (
+from finarray.case.resolve import (
     base_of,
+    crossflow_of,
+    design_of,
     fin_material,
     fins_of,
     given_h,
-    required,
-    solves_air,
     wall_material,
 )
-from finarray.case.design import Design, clearances
 from finarray.case.schema import Case
+from finarray.common import mm, required
+from finarray.correlations.air import why_no_gas
+from finarray.model.inside import table_falls_short
+from finarray.model.profiles import bulge
 
 type Faults = Iterator[tuple[str, str]]
 type Check = Callable[[Case], Faults]
-
-
-def mm(metres: float) -> str:
-    return f"{metres * 1e3:.4g} mm"
 
 
 def one_of(section: Any, place: str, *keys: str, needed: bool = True) -> Faults:
@@ -78,7 +77,8 @@ def _profile(case: Case) -> Faults:
         yield "fins.tip_ratio", "applies only to profile trapezoidal or parabolic"
     if fins.profile == "hyperbolic" and case.wall:
         yield "fins.profile", "a hyperbolic fin needs a tube; a flat wall has no radius"
-    if isinstance(ratios := fins.profile, tuple):
+    if isinstance(fins.profile, tuple):
+        ratios = fins.profile
         if len(ratios) < 2 or ratios[0] != 1:
             yield "fins.profile", "list at least two ratios, beginning with 1 at the root"
         elif min(ratios[:-1]) == 0:
@@ -93,11 +93,12 @@ def _placement(case: Case) -> Faults:
         return
     if any(len(values) != fins.number for values in fins.lists.values()):
         return
-    gaps = clearances(case, Design.of(case))
+    gaps = design_of(case).clearances(span, bulge(fins.profile))
+    tight = np.flatnonzero(gaps[1:-1] <= 1e-9 * span)
     key = "fins.positions" if fins.positions else "fins.thickness"
     if fins.positions and (np.diff(fins.positions) < 0).any():
         yield key, "must be listed in rising order"
-    elif len(tight := np.flatnonzero(gaps[1:-1] <= 1e-9 * span)):
+    elif len(tight):
         first = tight[0] + 1
         more = f", and so do {len(tight) - 1} more pairs" if len(tight) > 1 else ""
         yield key, f"fins {first} and {first + 1} touch or overlap by {mm(abs(gaps[first]))}{more}"
@@ -107,7 +108,7 @@ def _placement(case: Case) -> Faults:
 
 
 def _proportions(case: Case) -> Faults:
-    design, base = Design.of(case), base_of(case)
+    design, base = design_of(case), base_of(case)
     size = max(base.outer, base.length or 0, design.length.max(), design.thickness.max())
     for key, values in (("length", design.length), ("thickness", design.thickness)):
         if 0 < values.min() < 1e-7 * size:
@@ -118,7 +119,8 @@ def _proportions(case: Case) -> Faults:
 
 
 def _outline(case: Case) -> Faults:
-    if not (fins := fins_of(case)).outline:
+    fins = fins_of(case)
+    if not fins.outline:
         return
     for clash, name in (
         (case.wall, "a flat wall"),
@@ -129,7 +131,7 @@ def _outline(case: Case) -> Faults:
     ):
         if clash:
             yield "fins.outline", f"elliptical fins cannot be combined with {name}"
-    design = Design.of(case)
+    design = design_of(case)
     if design.minor.min() <= 1e-6 * base_of(case).outer:
         yield "fins.outline.minor_radius", "must be larger than the tube's outer radius"
     if (design.length < design.minor * (1 - 1e-12)).any():
@@ -155,20 +157,11 @@ def _bore(case: Case) -> Faults:
             yield f"{place}.{key}", "is missing" if bore.profile else "needs a profile"
     if case.geometry or not (bore.profile or bore.table):
         return
-    if (span := base_of(case).length) is None:
+    span = base_of(case).length
+    if span is None:
         yield place, "a profile along the tube needs the tube's length"
     elif bore.table:
         yield from ((place, cause) for cause in table_falls_short(bore.table, 0.0, span))
-
-
-def table_falls_short(table: Any, start: float, end: float) -> Iterator[str]:
-    first, last, slack = table[0][0], table[-1][0], 1e-6 * (end - start)
-    if first > start + slack or last < end - slack:
-        yield (
-            f"the table runs from {mm(first)} to {mm(last)} but must span {mm(start)} to {mm(end)}"
-        )
-    elif last - first > 20 * (end - start):
-        yield f"the table runs to {last:g} m, far past the tube; state the positions' unit"
 
 
 def _outside(case: Case) -> Faults:
@@ -191,13 +184,17 @@ def _air(case: Case) -> Faults:
     key = "outside.crossflow" if outside.crossflow else "outside.still_air"
     if not 100 <= outside.temperature <= 1500:
         yield "outside.temperature", "air properties are available from 100 K to 1500 K"
+    else:
+        cause = why_no_gas(outside.temperature, outside.pressure)
+        if cause:
+            yield "outside.temperature", f"{cause}; check outside.pressure, or give outside.h"
     if case.geometry:
         yield key, "cannot be combined with a mesh of your own; give h"
     elif base_of(case).length is None:
         yield key, "needs the length of the tube or wall"
-    elif case.wall and not solves_air(case):
+    elif case.wall and outside.still_air != "flow":
         yield key, "this correlation is for tubes; on a wall give h or still_air: flow"
-    if solves_air(case):
+    if outside.still_air == "flow":
         for clash, name in (
             (case.transient, "transient"),
             (outside.h_tip is not None, "outside.h_tip"),
@@ -211,15 +208,20 @@ def _bank(case: Case) -> Faults:
     bank, place = required(case.outside.crossflow), "outside.crossflow"
     if (bank.pitch_normal is None) != (bank.pitch_parallel is None):
         yield place, "a bank needs both pitch_normal and pitch_parallel"
-    elif bank.pitch_normal and bank.pitch_parallel:
-        nearest = min(bank.pitch_normal, np.hypot(bank.pitch_normal / 2, bank.pitch_parallel))
-        room = nearest / 2 - base_of(case).outer
-        longest = {"fins.length": float(Design.of(case).length.max())}
-        if case.optimize and case.optimize.vary.length:
-            longest["optimize.vary.length.max"] = case.optimize.vary.length.max
-        for key, length in longest.items():
-            if length > room * (1 + 1e-9):
-                yield key, f"fins longer than {mm(room)} hit those of the next tube in the bank"
+    nearest = crossflow_of(bank).nearest
+    if not nearest:
+        return
+    room = nearest.distance / 2 - base_of(case).outer
+    neighbour = f"the tube {nearest.where}, which the pitches put {mm(nearest.distance)} away"
+    if room <= 0:
+        yield place, f"the tube itself hits {neighbour}"
+        return
+    longest = {"fins.length": float(design_of(case).length.max())}
+    if case.optimize and case.optimize.vary.length:
+        longest["optimize.vary.length.max"] = case.optimize.vary.length.max
+    for key, length in longest.items():
+        if length > room * (1 + 1e-9):
+            yield key, f"fins longer than {mm(room)} hit those of {neighbour}"
 
 
 def _radiation(case: Case) -> Faults:
@@ -228,7 +230,9 @@ def _radiation(case: Case) -> Faults:
     advice = "set outside.radiation: surroundings"
     if case.geometry:
         yield "outside.emissivity", f"mutual radiation needs a tube or wall with fins; {advice}"
-    elif isinstance(ratios := fins_of(case).profile, tuple) and (np.diff(ratios) > 0).any():
+        return
+    ratios = fins_of(case).profile
+    if isinstance(ratios, tuple) and (np.diff(ratios) > 0).any():
         yield "fins.profile", f"mutual radiation needs fins that never thicken outward; {advice}"
 
 

@@ -5,20 +5,18 @@ Working from the parser's events also bounds nesting and aliases before they cos
 """
 
 import re
+from collections.abc import Iterator
+from itertools import takewhile
 from typing import Any
 
 from ruamel.yaml import YAML, events
 from ruamel.yaml.error import YAMLError
 
-from finarray.case import limits
+from finarray import limits
+from finarray.common import fold
 from finarray.errors import InputError
 
 type KeyPath = tuple[str | int, ...]
-
-
-def fold(name: object) -> str:
-    """A key as the schema spells it, whatever its letter case and separators."""
-    return re.sub(r"[\s-]+", "_", str(name).strip().lower())
 
 
 def parse(text: str, source: str) -> tuple[Any, dict[KeyPath, int]]:
@@ -47,6 +45,9 @@ class _Reader:
 
     def refuse(self, event: Any, cause: str) -> InputError:
         return InputError(f"{self.source}, line {event.start_mark.line + 1}: {cause}")
+
+    def until(self, end: type) -> Iterator[Any]:
+        return takewhile(lambda event: not isinstance(event, end), self.events)
 
     def document(self) -> Any:
         content = None
@@ -86,7 +87,7 @@ class _Reader:
         items: list[Any] = []
         split: list[tuple[int, Any]] = []
         last = None
-        while not isinstance(event := next(self.events), events.SequenceEndEvent):
+        for event in self.until(events.SequenceEndEvent):
             if _split_number(last, event):
                 split.append((len(items), event))
             items.append(self.node(event, (*path, len(items))))
@@ -107,7 +108,7 @@ class _Reader:
         content: dict[str, Any] = {}
         inherited: dict[str, Any] = {}
         key, last = "", None
-        while not isinstance(event := next(self.events), events.MappingEndEvent):
+        for event in self.until(events.MappingEndEvent):
             if not isinstance(event, events.ScalarEvent):
                 raise self.refuse(event, "a key must be a plain name")
             following = next(self.events)

@@ -7,10 +7,11 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, PlainSerializer, PlainValidator, WithJsonSchema
 
-from finarray.case import limits, units
+from finarray import limits
+from finarray.case import units
+from finarray.common import Table
 
 type Reader = Callable[[Any], Any]
-type Table = tuple[tuple[float, float], ...]
 
 _SCALAR = {"type": ["number", "string"]}
 _ONE_OR_MANY = {"type": ["number", "string", "array"]}

@@ -12,23 +12,20 @@ from typing import Annotated, Any, get_args, get_origin
 import numpy as np
 from pydantic import TypeAdapter, ValidationError
 
-from finarray.case import checks, limits, search_checks
-from finarray.case.document import KeyPath, fold, parse
+from finarray import limits
+from finarray.case import checks, search_checks, units
+from finarray.case.document import KeyPath, parse
+from finarray.case.resolve import base_of
 from finarray.case.schema import FORMAT, Case, Section
+from finarray.case.sweeps import clashes, with_values
 from finarray.case.table import read_profile
 from finarray.case.text import read_text
+from finarray.common import fold, required
 from finarray.errors import InputError
+from finarray.model.inside import runs_far_past
 
 type Fault = tuple[KeyPath, str]
 type Source = Case | Mapping[str, Any] | str | PathLike[str]
-
-# Setting one key of a group, as a sweep does, drops the others.
-_ALTERNATIVES = (
-    {"h", "biot", "crossflow", "still_air", "heat_flux", "power"},
-    {"table", "file"},
-    {"inner_radius", "inner_diameter"},
-    {"outer_radius", "outer_diameter"},
-)
 
 
 def load_case(source: Source) -> Case:
@@ -47,22 +44,9 @@ def load_case(source: Source) -> Case:
     return _build(data, path.parent, str(path), lines)
 
 
-def with_values(data: dict[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
-    """A copy of a case's data with values set at dotted keys."""
-    data = copy.deepcopy(data)
-    for dotted, value in values.items():
-        *parents, key = map(fold, dotted.split("."))
-        section = data
-        for parent in parents:
-            if not isinstance(section.get(parent), dict):
-                named = parent == "material" and parent in section
-                section[parent] = {"name": section[parent]} if named else {}
-            section = section[parent]
-        for group in _ALTERNATIVES:
-            for other in group - {key} if key in group else ():
-                section.pop(other, None)
-        section[key] = value
-    return data
+def stored_case(data: Mapping[str, Any]) -> Case:
+    """A case that a release has accepted and stored. Checks added since then do not shut it out."""
+    return Case.model_validate(data)
 
 
 def _plain(value: Any) -> Any:
@@ -80,11 +64,8 @@ def _build(raw: dict[str, Any], folder: Path, source: str, lines: dict[KeyPath, 
     data = _known_keys(Case, raw, (), faults)
     sweep = data["sweep"] if isinstance(data.get("sweep"), dict) else {}
     faults += _sweep_faults(sweep, folder)
-    first = (
-        {}
-        if faults
-        else {key: values[0] for key, values in sweep.items() if _at(data, key) is None}
-    )
+    missing = [] if faults else [key for key in sweep if _at(data, key) is None]
+    first = {key: sweep[key][0] for key in missing}
     case, more = _checked(data, folder, faults)
     if more and first:  # a key that the case cannot do without may be given by the sweep alone
         case, more = _checked(
@@ -110,7 +91,22 @@ def _checked(data: dict[str, Any], folder: Path, earlier: list[Fault]) -> tuple[
         with suppress(LookupError, *((AttributeError, ValueError) if faults else ())):
             for key, cause in check(case):
                 faults.append((tuple(filter(None, key.split("."))), cause))
+    with suppress(LookupError, AttributeError, TypeError):
+        faults += _forgotten_unit(case, data)
     return case, faults
+
+
+def _forgotten_unit(case: Case, data: dict[str, Any]) -> Iterator[Fault]:
+    """A table far longer than the tube is a survey if it states its unit, and a slip if not."""
+    table, length = required(case.inside.temperature).table, base_of(case).length
+    if not (table and length and runs_far_past(table, length)):
+        return
+    positions = [row[0] for row in _at(data, "inside.temperature.table")]
+    if any(units.is_bare(z) and units.to_si(z, units.LENGTH) for z in positions):
+        yield (
+            ("inside", "temperature"),
+            f"the table runs to {table[-1][0]:g} m, far past the tube; state the positions' unit",
+        )
 
 
 def _resolve_files(data: dict[str, Any], folder: Path, faults: list[Fault]) -> None:
@@ -118,14 +114,14 @@ def _resolve_files(data: dict[str, Any], folder: Path, faults: list[Fault]) -> N
     bore = _at(data, "inside.temperature")
     if isinstance(bore, dict) and "file" in bore and "table" not in bore:
         try:
-            rows = read_profile(_resolve(folder, bore.pop("file")))
-            bore["table"] = [[z, f"{t!r} K"] for z, t in rows]
+            bore["table"] = read_profile(_resolve(folder, bore.pop("file")))
         except InputError as error:
             faults += [(("inside", "temperature", "file"), fault) for fault in error.faults]
             bore["value"] = "1 K"  # stands in, so that the fault is reported once
     elif isinstance(bore, dict) and "file" in bore:
         faults.append((("inside", "temperature", "file"), "give only one of table and file"))
-    if isinstance(name := _at(data, "geometry.file"), str):
+    name = _at(data, "geometry.file")
+    if isinstance(name, str):
         data["geometry"]["file"] = str(_resolve(folder, name))
 
 
@@ -165,10 +161,11 @@ def _known_keys(
             if near is None or near in data:
                 continue
             key = near
-        if isinstance(value, dict) and (section := _subsection(model, key)):
+        section = _subsection(model, key)
+        if section and isinstance(value, dict):
             value = _known_keys(section, value, (*path, key), faults)
         if value == "":  # a section whose lines are all commented out is simply absent
-            if key not in ("name", "sweep") and not _subsection(model, key):
+            if key not in ("name", "sweep") and not section:
                 faults.append(((*path, key), "has no value"))
         elif value is not None:
             known[key] = value
@@ -189,11 +186,20 @@ def _sweep_faults(sweep: dict[str, Any], folder: Path) -> Iterator[Fault]:
             model = _subsection(model, key)
         if not isinstance(values, list) or not values:
             yield place, "expected a list of values, in [brackets]"
-        elif key == "file":
-            sweep[dotted] = [str(_resolve(folder, name)) for name in values]
+        else:
+            sweep[dotted] = [_with_whole_paths(key, value, folder) for value in values]
+    for dotted, other in clashes(list(sweep)):
+        yield ("sweep", fold(dotted)), f"cannot be swept with {other}, since it takes its place"
     points = math.prod(len(values) for values in sweep.values() if isinstance(values, list))
     if points > limits.SWEEP_POINTS:
         yield ("sweep",), f"{points} combinations are above the limit of {limits.SWEEP_POINTS}"
+
+
+def _with_whole_paths(key: object, value: Any, folder: Path) -> Any:
+    """A swept value, with each file in it found from the case's folder."""
+    if isinstance(value, dict):
+        return {name: _with_whole_paths(name, item, folder) for name, item in value.items()}
+    return str(_resolve(folder, value)) if fold(key) == "file" else value
 
 
 def _explain(error: Any) -> Fault:
@@ -222,7 +228,8 @@ def _salvage(model: type[Section], data: dict[str, Any]) -> Any:
             typed: Any = Annotated[field.annotation, field]  # type: ignore[name-defined]
             values[key] = TypeAdapter(typed).validate_python(data[key])
         except ValidationError:
-            if isinstance(data[key], dict) and (section := _subsection(model, key)):
+            section = _subsection(model, key)
+            if section and isinstance(data[key], dict):
                 values[key] = _salvage(section, data[key])
             else:
                 broken.append(key)

@@ -26,13 +26,23 @@ METALS = {
     "nickel": (90.7, 8900.0, 444.0),
     "titanium": (21.9, 4500.0, 522.0),
 }
+PROPERTIES = ("conductivity", "density", "specific_heat")
+
+
+def _spelling(name: object) -> str:
+    key = re.sub(r"[\s_-]+", "-", str(name).strip().lower())
+    return key.replace("aluminum", "aluminium").replace("stainless-steel", "stainless")
+
+
+def listed(name: object) -> dict[str, float]:
+    """The properties of the metal of this name. Empty if there is none."""
+    return dict(zip(PROPERTIES, METALS.get(_spelling(name), ())))
 
 
 def look_up(name: object) -> dict[str, object]:
-    """The name as listed and the properties of a metal."""
-    key = re.sub(r"[\s_-]+", "-", str(name).strip().lower())
-    key = key.replace("aluminum", "aluminium").replace("stainless-steel", "stainless")
+    """The name as we spell it, and the properties, of a metal that has to be in the list."""
+    key = _spelling(name)
     if key not in METALS:
         near = get_close_matches(key, METALS, n=2, cutoff=0.5) or list(METALS)
         raise ValueError(f"{name!r} is not a known metal; try {' or '.join(near)}")
-    return dict(zip(("name", "conductivity", "density", "specific_heat"), (key, *METALS[key])))
+    return {"name": key, **listed(key)}

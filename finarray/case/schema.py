@@ -1,11 +1,13 @@
 """The keys of a case file. Field descriptions become the JSON Schema's help text."""
 
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, model_serializer, model_validator
 
 from finarray.case import fields as f
 from finarray.case import materials
+from finarray.model.inside import runs_far_past
+from finarray.model.metal import Metal
 
 FORMAT = 1
 
@@ -36,14 +38,15 @@ class Material(Section):
     def _by_name(cls, data: Any) -> Any:
         if isinstance(data, str):
             return materials.look_up(data)
-        if isinstance(data, dict) and "name" in data and "conductivity" not in data:
-            return materials.look_up(data["name"]) | data
-        return data
+        if not isinstance(data, dict) or "name" not in data:
+            return data
+        if "conductivity" in data:  # the name may then be the user's own label
+            return materials.listed(data["name"]) | data
+        return materials.look_up(data["name"]) | data
 
     @property
     def typical_conductivity(self) -> float:
-        k = self.conductivity
-        return sum(value for _, value in k) / len(k) if isinstance(k, tuple) else k
+        return Metal(self.conductivity).typical_conductivity
 
 
 class Tube(Section):
@@ -253,7 +256,7 @@ class Vary(Section):
 
     @property
     def ranges(self) -> dict[str, Any]:
-        return {key: span for key in Vary.model_fields if (span := getattr(self, key))}
+        return {key: span for key, span in self if span}
 
 
 class Limits(Section):
@@ -268,7 +271,7 @@ class Limits(Section):
 
     @property
     def given(self) -> dict[str, float]:
-        return {k: v for k in Limits.model_fields if (v := getattr(self, k)) is not None}
+        return {key: value for key, value in self if value is not None}
 
 
 Objective = Literal[
@@ -304,15 +307,6 @@ class Mesh(Section):
     update: Annotated[Literal["regenerate", "morph"], f.Word] | None = None
 
 
-class Base(NamedTuple):
-    """The tube or the flat wall, in one set of terms."""
-
-    inner: float | None  # None: no wall
-    outer: float  # where the fins stand
-    length: float | None  # None: one fin alone
-    width: float | None  # None: axisymmetric
-
-
 class Case(Section):
     """A finned tube or wall and its conditions, in SI. Make one with `finarray.load_case`."""
 
@@ -335,4 +329,15 @@ class Case(Section):
 
     def to_dict(self) -> dict[str, Any]:
         """The case as plain data that `load_case` reads again."""
-        return self.model_dump(mode="json", exclude_none=True)
+        data = self.model_dump(mode="json", exclude_none=True)
+        base, bore = self.tube or self.wall, self.inside.temperature
+        if base and base.length and bore and bore.table and runs_far_past(bore.table, base.length):
+            state_unit_of_positions(data)  # or it would be taken for a slip
+        return data
+
+
+def state_unit_of_positions(data: dict[str, Any]) -> None:
+    """In a case's plain data, write the positions of the bore's table with their unit."""
+    bore = data["inside"].get("temperature")
+    for row in bore.get("table", ()) if isinstance(bore, dict) else ():
+        row[0] = row[0] if isinstance(row[0], str) else f"{row[0]!r} m"

@@ -1,31 +1,18 @@
 """Faults in the `optimize` section, in the manner of `checks`."""
 
-import math
-
-from finarray.case.checks import Check, Faults, mm
-from finarray.case.derived import (
-    base_of,
-    fin_material,
-    fins_of,
-    heat_is_given,
-    required,
-    search_of,
-    solves_air,
-)
-from finarray.case.design import Design, bulge
+from finarray.case.checks import Check, Faults
+from finarray.case.resolve import base_of, design_of, fin_material, fins_of, range_of, search_of
 from finarray.case.schema import Case
-
-
-def steps_within(low: float, high: float, step: float) -> range:
-    """The whole multiples of `step` from `low` to `high`."""
-    return range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
+from finarray.common import mm, required
+from finarray.model.profiles import bulge
 
 
 def _ranges(case: Case) -> Faults:
-    for key, span in search_of(case).vary.ranges.items():
+    search = search_of(case)
+    for key, span in search.vary.ranges.items():
         if span.min > span.max:
             yield f"optimize.vary.{key}", f"min ({span.min:g}) is above max ({span.max:g}), in SI"
-        elif span.step and not steps_within(span.min, span.max, span.step):
+        elif span.step and not range_of(search, key).multiples:
             yield f"optimize.vary.{key}.step", "no multiple of it lies between min and max"
 
 
@@ -44,9 +31,11 @@ def _variables(case: Case) -> Faults:
         if search_of(case).limits.gap:
             yield "optimize.limits.gap", "does not apply to one fin alone"
         return
-    design = Design.of(case)
+    design = design_of(case)
     count = vary.count.min if vary.count else design.count
-    thinnest = bulge(case) * (vary.thickness.min if vary.thickness else design.thickness.min())
+    thinnest = bulge(fins.profile) * (
+        vary.thickness.min if vary.thickness else design.thickness.min()
+    )
     if (vary.count or vary.thickness) and count * thinnest >= 0.99 * base.length:
         yield "optimize.vary", f"{count} fins of {mm(thinnest)} do not fit in {mm(base.length)}"
     if vary.position:
@@ -57,7 +46,7 @@ def _variables(case: Case) -> Faults:
 
 def _ellipse(case: Case) -> Faults:
     span = required(search_of(case).vary.major_radius)
-    minor = Design.of(case).minor.max() + base_of(case).outer
+    minor = design_of(case).minor.max() + base_of(case).outer
     if fins_of(case).outline and span.min < minor * (1 - 1e-9):
         yield "optimize.vary.major_radius.min", f"must be at least the minor radius, {mm(minor)}"
 
@@ -71,25 +60,36 @@ def _goal(case: Case) -> Faults:
         if not search.vary.ranges:
             yield "optimize.vary", "name at least one thing to vary, such as length"
     ratio = objective.startswith("effectiveness")
-    if heat_is_given(case):
+    if case.inside.temperature is None:
         if ratio or objective == "max-heat":
             yield "optimize.objective", "the heat is given, so use min-temperature or min-mass"
         if limits.heat_rate:
             yield "optimize.limits.heat_rate", "the heat is given; limit peak_temperature instead"
-    elif not case.inside.h:
-        cause = "the inside temperature is imposed; give inside.h, heat_flux or power"
-        if objective == "min-temperature":
-            yield "optimize.objective", cause
-        if limits.peak_temperature is not None:
-            yield "optimize.limits.peak_temperature", cause
     if ratio and (case.wall or fins_of(case).outline):
         yield "optimize.objective", "this ratio is defined for round fins on a tube"
-    coldest = min(case.outside.temperature, case.outside.sink)
-    if limits.peak_temperature is not None and limits.peak_temperature <= coldest:
-        yield "optimize.limits.peak_temperature", "must be above the outside temperature"
     if (objective == "min-mass" or limits.fin_mass) and fin_material(case).density is None:
         key = "optimize.limits.fin_mass" if limits.fin_mass else "optimize.objective"
         yield key, "needs the density of the fins' material"
+
+
+def _peak(case: Case) -> Faults:
+    """The hottest metal is at the bore of a hot tube, and at the fin tips of a cold one."""
+    search, inside = search_of(case), case.inside
+    limit = search.limits.peak_temperature
+    outside = case.outside.temperature, case.outside.sink
+    bore = inside.temperature.extremes if inside.temperature else ()
+    if bore and not inside.h and max(bore) >= max(outside):
+        cause = "the inside temperature is imposed; give inside.h, heat_flux or power"
+        if search.objective == "min-temperature":
+            yield "optimize.objective", cause
+        if limit is not None:
+            yield "optimize.limits.peak_temperature", cause
+    coldest = 0.0 if (inside.heat_flux or inside.power or 0) < 0 else min(*outside, *bore)
+    if limit is not None and limit <= coldest:
+        yield (
+            "optimize.limits.peak_temperature",
+            f"must be above {coldest:.5g} K, since no metal can be colder than that here",
+        )
 
 
 def _golden_section(case: Case) -> Faults:
@@ -97,9 +97,11 @@ def _golden_section(case: Case) -> Faults:
     if search.method != "golden-section":
         return
     varied, limits = set(search.vary.ranges), set(search.limits.given)
-    if fins_of(case).number > 1 and not search.equal:
-        yield "optimize.method", "golden-section sizes one fin; for an array set equal: true"
-    if solves_air(case):
+    unequal = sorted(key for key in varied if not range_of(search, key).shared)
+    if fins_of(case).number > 1 and unequal:
+        key = f"optimize.vary.{unequal[0]}" if search.equal else "optimize.method"
+        yield key, "golden-section sizes one fin; for an array set equal: true"
+    if case.outside.still_air == "flow":
         yield "optimize.method", "under still_air: flow use hooke-jeeves, gradient or rules"
     wanted = [{"heat_rate"}] if search.objective == "min-mass" else [{"fin_volume"}, {"fin_mass"}]
     alone = len(varied) == 1 and not limits and not varied & {"count", "position"}
@@ -120,10 +122,11 @@ def _rules(case: Case) -> Faults:
         return
     if fins.profile != "rectangular" or fins.outline:
         yield "optimize.method", "the rules start from round or straight rectangular fins"
-    if others := set(search.vary.ranges) - {"length", "thickness"}:
+    others = set(search.vary.ranges) - {"length", "thickness"}
+    if others:
         yield f"optimize.vary.{min(others)}", "the rules change only length and thickness"
     if search.equal:
         yield "optimize.equal", "the rules make fins unequal"
 
 
-CHECKS: tuple[Check, ...] = (_ranges, _variables, _ellipse, _goal, _golden_section, _rules)
+CHECKS: tuple[Check, ...] = (_ranges, _variables, _ellipse, _goal, _peak, _golden_section, _rules)

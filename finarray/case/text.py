@@ -6,7 +6,7 @@ from pathlib import Path
 
 from charset_normalizer import from_bytes
 
-from finarray.case import limits
+from finarray import limits
 from finarray.errors import InputError
 
 _MARKS = (

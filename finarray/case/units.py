@@ -82,6 +82,7 @@ _SPELLINGS = {
     "degR": "r °r degr rankine",
 }
 _SYMBOLS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+_ALSO_SPLIT = ("km", "ms")  # as in W/Km and J/msK
 _SCALES = ("kelvin", "degC", "degF", "degR")
 _NUMBER = re.compile(r"([+-]?(?:\d[\d.,_]*|[.,]\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re.DOTALL | re.ASCII)
 _POWER = re.compile(r"\^?(-?[1-4])(?!\d)")
@@ -106,6 +107,12 @@ def to_si(value: object, kind: Kind) -> float:
     if not math.isfinite(number):
         raise ValueError(f"{text!r} is too large")
     return number
+
+
+def is_bare(value: object) -> bool:
+    """Whether a value is a number with no unit."""
+    match = _NUMBER.fullmatch(str(value).strip())
+    return bool(match and not match[2])
 
 
 def _read_number(text: str) -> float:
@@ -164,7 +171,11 @@ def _normalise(unit: str) -> str:
 
 
 def _readings(unit: str, sign: int = 1, depth: int = 0) -> Iterator[list[tuple[str, int]]]:
-    """Every way to split the text into symbols with powers, longest symbols first."""
+    """The ways to read the text as symbols with powers.
+
+    The longest symbol wins, whatever kind of quantity is wanted: mm is never m times m, nor kg
+    K times g, so that a unit of the wrong kind cannot pass. Only `_ALSO_SPLIT` have two readings.
+    """
     unit = unit.lstrip()
     if unit.startswith("/") and depth:
         unit, sign = unit[1:].lstrip(), -1
@@ -176,5 +187,7 @@ def _readings(unit: str, sign: int = 1, depth: int = 0) -> Iterator[list[tuple[s
         power = _POWER.match(unit, size)
         factor = _SYMBOLS[unit[:size]], sign * (int(power[1]) if power else 1)
         rest = unit[power.end() if power else size :]
-        for tail in _readings(rest, sign, depth + 1) if rest else [[]]:
-            yield [factor, *tail]
+        tails = list(_readings(rest, sign, depth + 1)) if rest else [[]]
+        yield from ([factor, *tail] for tail in tails)
+        if tails and not (depth and unit[:size] in _ALSO_SPLIT):
+            return

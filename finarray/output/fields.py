@@ -6,7 +6,7 @@ from pathlib import Path
 import meshio
 import numpy as np
 
-from finarray.records import Fields, Sampled
+from finarray.model.records import Fields, Sampled
 from finarray.runtime import files
 
 

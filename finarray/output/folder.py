@@ -8,7 +8,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from finarray.case.load import load_case
+from finarray.case.load import stored_case
 from finarray.case.schema import Case
 from finarray.errors import InputError
 from finarray.runtime import files
@@ -40,7 +40,7 @@ _OTHERS = [RESULT, "sweep.csv", "sweep.png", "mesh.msh", "mesh.yaml", "section.g
 def holds(path: Path, case: Case) -> bool:
     """Whether a result or an owner's mark was made from this case."""
     try:
-        return load_case(json.loads(path.read_bytes())["case"]) == case
+        return stored_case(json.loads(path.read_bytes())["case"]) == case
     except (OSError, ValueError, LookupError, TypeError):
         return False
 

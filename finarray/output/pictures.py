@@ -1,11 +1,5 @@
-"""Temperature contours by PyVista.
+"""Temperature contours by PyVista."""
 
-`python -m finarray.output.pictures FOLDER` draws a saved result. It runs as a process of its own
-because VTK aborts, instead of raising, where it finds no GL library.
-"""
-
-import sys
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,11 +9,11 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from finarray.case.derived import required
 from finarray.case.schema import Case
+from finarray.common import required
+from finarray.model.records import Solution
 from finarray.output import plots
 from finarray.output.fields import in_space
-from finarray.records import Solution
 
 _NAME = "temperature_K"
 _CELLS = {"quad": 9, "hexahedron": 12, "triangle6": 22, "tetra10": 24}  # VTK's numbers
@@ -100,7 +94,8 @@ class Scene:
             show_scalar_bar=False,
             **light,
         )
-        if (lines := surface.contour(self.levels, scalars=_NAME)).n_points:
+        lines = surface.contour(self.levels, scalars=_NAME)
+        if lines.n_points:
             plotter.add_mesh(lines, color="white", line_width=1.5 if lit else 2.5, lighting=False)
         if lit:
             plotter.view_vector((1, 0.9, 0.45) if not self.width else (0.9, 1, 0.45), (0, 0, 1))
@@ -169,12 +164,3 @@ def _mirrored(surface: Any, signs: list[tuple[int, int]]) -> Any:
     for part, sign in zip(parts, signs):
         part.points = part.points * [*sign, 1]
     return pv.merge(parts, merge_points=False)
-
-
-if __name__ == "__main__":
-    from finarray.output.result import load_result
-
-    result = load_result(folder := Path(sys.argv[1]))
-    scene = Scene(result, result.solved_case)
-    plots.save(scene.contours(), folder / "contours.png")
-    plots.save(scene.cutaway(), folder / "cutaway.png")

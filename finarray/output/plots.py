@@ -10,11 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from finarray.case import units
-from finarray.case.derived import required
-from finarray.case.design import Design
+from finarray.case.resolve import design_of, resolve
 from finarray.case.schema import Case
-from finarray.geometry.body import Body
-from finarray.records import Solution
+from finarray.common import required
+from finarray.model.records import Solution
 from finarray.runtime import files
 
 COLOURS = "plasma"
@@ -63,8 +62,9 @@ def shown_heights(solution: Solution) -> tuple[float, float, str]:
 
 
 def section(solution: Solution, case: Case) -> Figure:
-    body, design = Body.of(case), Design.of(case)
-    base, outline = body.base, body.outline(design) * _MM
+    model = resolve(case)
+    body, design = model.finned, model.design
+    base, outline = body.base, body.silhouette(design) * _MM
     low, high, which = shown_heights(solution)
     low, high = max(low * _MM, outline[0, 1]), min(high * _MM, outline[-1, 1])
     inner = (base.outer if base.inner is None else base.inner) * _MM
@@ -98,7 +98,7 @@ def section(solution: Solution, case: Case) -> Figure:
         xlabel="Along the axis, mm",
         ylabel="From the back of the wall, mm" if case.wall else "Radius, mm",
     )
-    plane = " on the major axis" * body.elliptical + ", not to scale" * (not true_scale)
+    plane = " on the major axis" * bool(body.plate) + ", not to scale" * (not true_scale)
     heading = f"Section{plane}{which}. Fins: length × root thickness, in mm"
     sizes = {
         "thickness" if case.wall else "outer radius": base.outer,
@@ -114,7 +114,7 @@ def section(solution: Solution, case: Case) -> Figure:
 
 def lengths(solution: Solution, case: Case) -> Figure:
     made, panels = figure(height=3.2, columns=3)
-    design, number = Design.of(case), np.arange(len(solution.fins)) + 1
+    design, number = design_of(case), np.arange(len(solution.fins)) + 1
     series = {
         "Length, mm": design.length * _MM,
         "Root thickness, mm": design.thickness * _MM,

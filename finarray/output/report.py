@@ -6,9 +6,9 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader
 
 from finarray.case.schema import Case
+from finarray.model.records import Solution
 from finarray.output import wording
 from finarray.output.tables import yaml_text
-from finarray.records import Solution
 
 
 def render(template: str, solution: Solution, case: Case, folder: Path | None = None) -> str:

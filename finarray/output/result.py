@@ -13,14 +13,14 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from finarray.case.load import load_case
+from finarray.case.load import stored_case
 from finarray.case.schema import Case
 from finarray.case.text import decode
 from finarray.errors import FinarrayError, InputError, ResultWarning
+from finarray.model.records import FORMAT, Solution
 from finarray.output import wording
 from finarray.output.folder import RESULT, claimed, clear_derived
 from finarray.output.tables import csv_text, yaml_text
-from finarray.records import FORMAT, Solution
 from finarray.runtime import files
 from finarray.runtime.environment import SYSTEM_LIBRARIES
 
@@ -31,7 +31,7 @@ class Result(Solution):
     @property
     def solved_case(self) -> Case:
         """The design that these numbers describe, as a case that solves to them."""
-        return load_case(self.design or self.case)
+        return stored_case(self.design or self.case)
 
     def to_dict(self) -> dict[str, Any]:
         """The content of result.json."""
@@ -41,7 +41,7 @@ class Result(Solution):
         self, folder: str | PathLike[str], *, plots: bool = True, overwrite: bool = False
     ) -> None:
         """Write the files that the command line writes. Under MPI, call it on rank 0 alone."""
-        with claimed(Path(folder), load_case(self.case), overwrite, not self.optimization):
+        with claimed(Path(folder), stored_case(self.case), overwrite, not self.optimization):
             for trouble in write_result(self, Path(folder), plots):
                 warnings.warn(trouble, ResultWarning, stacklevel=2)
 
@@ -80,7 +80,8 @@ def load_result(path: str | PathLike[str]) -> Result:
         data = json.loads(decode(file.read_bytes()))
         if data["format"] > FORMAT:
             raise InputError(f"{file} was written by a newer finarray; update to read it")
-        if data["optimization"] and (history := file.with_name("history.csv")).exists():
+        history = file.with_name("history.csv")
+        if data["optimization"] and history.exists():
             rows = csv.DictReader(history.read_text(encoding="utf-8").splitlines())
             data["optimization"]["history"] = [row["objective"] for row in rows]
         return Result.model_validate(data | {"fields": read_fields(file.parent)})
@@ -112,7 +113,8 @@ def write_result(result: Result, folder: Path, plots: bool) -> list[str]:
 def _tables(result: Result) -> Iterator[tuple[str, list[dict[str, Any]]]]:
     fins = [fin.model_dump(exclude_none=True) for fin in result.fins]
     yield "fins.csv", [{"fin": number} | fin for number, fin in enumerate(fins, 1)]
-    if search := result.optimization:
+    search = result.optimization
+    if search:
         yield (
             "history.csv",
             [{"candidate": n, "objective": v} for n, v in enumerate(search.history, 1)],
@@ -127,7 +129,7 @@ def _draw(result: Result, folder: Path) -> Iterator[str]:
     from finarray.output.report import render
 
     case = result.solved_case
-    command = [sys.executable, "-P", "-m", "finarray.output.pictures", str(folder.absolute())]
+    command = [sys.executable, "-P", "-m", "finarray.output.draw", str(folder.absolute())]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
     with subprocess.Popen(
         command,

@@ -15,8 +15,8 @@ from rich.table import Table
 from rich.text import Text
 
 from finarray.case.schema import Case
+from finarray.model.records import Solution
 from finarray.output import wording
-from finarray.records import Solution
 
 _MOST_ROWS = 14
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from finarray.case.derived import heat_is_given
+from finarray.case.resolve import resolve
 from finarray.case.schema import Case
-from finarray.records import LIMIT_UNITS, ComparisonRecord, FinRecord, Solution
+from finarray.model.records import LIMIT_UNITS, ComparisonRecord, FinRecord, Solution
 
 
 class Table(NamedTuple):
@@ -52,12 +52,14 @@ def what_to_build(solution: Solution, case: Case) -> str:
 
 
 def headlines(solution: Solution, case: Case) -> Iterator[tuple[str, str]]:
-    s = solution
+    s, model = solution, resolve(case)
     yield "Fins", what_to_build(s, case)
     parts = f" ({figure(s.radiated_W)} W radiated)" if s.radiated_W else ""
     yield "Heat rate", f"{figure(s.heat_rate_W, 5)} W{parts}"
-    if heat_is_given(case) or case.inside.h:
+    if not model.peak_is_imposed:
         yield "Peak temperature", _degrees(s.peak_temperature_K)
+    if s.heat_rate_W < 0:
+        yield "Lowest temperature", _degrees(s.lowest_temperature_K)
     if s.effectiveness is not None:
         yield "Effectiveness", figure(s.effectiveness)
     if s.efficiency is not None:
@@ -75,7 +77,7 @@ def headlines(solution: Solution, case: Case) -> Iterator[tuple[str, str]]:
     if s.transient and s.transient.steady_after_s is not None:
         yield "Steady after", f"{figure(s.transient.steady_after_s, 3)} s (to within 1 %)"
     imbalance = max(s.energy_imbalance, 1e-16)
-    of = "temperature rise" if heat_is_given(case) else "heat rate"
+    of = "temperature rise" if model.heat_is_given else "heat rate"
     yield (
         "Numerical error",
         f"{s.error_estimate:.0e} of the {of}; heat balances to {imbalance:.0e}",

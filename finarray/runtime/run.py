@@ -9,6 +9,8 @@ from typing import Any
 
 from finarray.runtime.journal import Journal
 
+type Tell = Callable[[str], None]  # shows the latest news of a run
+
 
 class Stopped(Exception):
     """Raised on all ranks together once any has been asked to stop."""
@@ -18,7 +20,7 @@ class Stopped(Exception):
 class Run:
     comm: Any
     journal: Journal = field(default_factory=Journal)
-    tell: Callable[[str], None] = lambda news: None
+    tell: Tell = lambda news: None
     stop: threading.Event = field(default_factory=threading.Event)
 
     @contextmanager

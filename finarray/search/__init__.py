@@ -1,1 +1,1 @@
-"""Searches over plain functions of a vector, and the driver that joins them to the solver."""
+"""The search for the best fins. `driver.optimize` is the way in."""

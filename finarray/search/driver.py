@@ -1,87 +1,79 @@
 """The whole of an optimisation: the search, the comparisons, the final solve and its verdict."""
 
-from finarray.case.cautions import cautions
-from finarray.case.derived import search_of
-from finarray.case.design import Design
-from finarray.case.schema import Case
+from typing import NamedTuple
+
+from finarray.common import required
 from finarray.errors import InputError
-from finarray.records import OptimizationRecord, Solution
+from finarray.model.model import Model
+from finarray.model.records import OptimizationRecord, Solution
 from finarray.runtime.parallel import on_first
 from finarray.runtime.run import Run, Stopped
-from finarray.search import verdict
-from finarray.search.arrays import best_count, best_equal, search_for
-from finarray.search.fixed_count import Found
-from finarray.search.goals import Goals
-from finarray.search.rules import apply_rules
+from finarray.search.diagnostics import records, verdict
+from finarray.search.space.goals import Goals
+from finarray.search.space.names import Names
+from finarray.search.strategies.count import best_count
+from finarray.search.strategies.equal_fins import best_equal, no_worse_than
+from finarray.search.strategies.fixed_count import Found, Search
+from finarray.search.strategies.rules import apply_rules
+from finarray.search.strategies.with_air import AirSearch
 from finarray.solver.solution import bare_heat, solve
 
 
-def optimize(case: Case, run: Run, *, pictures: bool = True) -> Solution:
-    goals, settings, start = Goals(case), search_of(case), Design.of(case)
-    bare = on_first(run.comm, lambda: bare_heat(case, run.tell))
-    if "bare" in goals.powers and not bare:
+class Outcome(NamedTuple):
+    best: Model
+    solution: Solution  # of that model, with the record of the search
+
+
+def optimize(model: Model, run: Run, names: Names, *, pictures: bool = True) -> Outcome:
+    """Answer the model's question. Every rank makes the call, and gets the same answer."""
+    question = required(model.question)
+    bare = on_first(run.comm, lambda: bare_heat(model, run.tell))
+    search = (AirSearch if model.outside.solves_air else Search)(model, run, names, bare, "search")
+    if search.goals.is_ratio and not bare:
         raise InputError(
             "optimize.objective: the bare tube's net heat is zero, so there is no effectiveness"
         )
-    search = search_for(case, run, bare, "search")
-    log = search.log
     found: Found | None = None
-    before = equal = None
+    start = equal = None
     notes: list[str] = []
     stopped = False
     try:
-        first = search.check(start)
-        before = verdict.comparison(goals, first.design, first.state, bare)
-        if settings.method == "rules":
-            with log.timed():
-                best, applied = apply_rules(case, run)
-            notes = [f"Sized by Aboud's {' and '.join(applied)} rule: a shortcut, not an optimum."]
+        start = search.check(model.design)
+        if question.method == "rules":
+            with search.log.timed():
+                best = apply_rules(model, run, notes)
         else:
-            found = best_count(search, start)
-            best, notes = found.checked.design.as_case(case), list(found.notes)
-            equal = best_equal(search, found, bare)
+            found = best_count(search, model.design)
+            equal = best_equal(search, found.checked.design)
+            found = no_worse_than(search, found, equal)
     except Stopped:
         stopped = True
-        best = (found.checked.design if found else log.best or start).as_case(case)
+        best = model.with_design(search.log.best or model.design)
+    if found:
+        best, notes = model.with_design(found.checked.design), list(found.notes)
 
     solution = solve(best, run, bare=bare, pictures=pictures)
-    design, goals = Design.of(best), Goals(best.model_copy(update={"optimize": settings}))
-    value = goals.value(design, goals.state_of(solution), bare)
-    limits = verdict.limit_records(
-        goals, solution, design, value, found.multipliers if found else None
-    )
-    status, reasons = verdict.judge(goals, design, limits, found.interior if found else None)
-    if stopped:
-        status = "stopped"
-        reasons = ["Stopped early, with the best design so far. Run the same command to go on."]
+    goals = Goals(best)
+    value = goals.value(best.design, goals.state_of(solution), bare)
+    limits = records.limit_records(goals, solution, value, found.multipliers if found else None)
+    status, reasons = verdict.STOPPED if stopped else verdict.judge(goals, limits, found)
     if status != "converged":
         limits = {key: record.model_copy(update={"worth": None}) for key, record in limits.items()}
     record = OptimizationRecord(
-        method=settings.method,
-        objective=goals.objective,
+        method=question.method,
+        objective=question.objective,
         value=value,
         status=status,
-        evaluations=len(log.history),
-        seconds=log.seconds,
-        at_bounds=verdict.at_bounds(goals, design),
-        notes=reasons + notes,
+        evaluations=len(search.log.history),
+        seconds=search.log.seconds,
+        at_bounds=verdict.at_bounds(best),
+        notes=[*reasons, *notes],
         limits=limits,
-        watts_per_kg=verdict.watts_per_kg(goals, limits),
+        watts_per_kg=records.watts_per_kg(goals, limits),
         rounding_cost=found.rounding_cost if found else None,
-        start=before,
-        equal=equal,
-        history=log.history,
+        start=start and records.comparison(search.goals, start, bare),
+        equal=equal and records.comparison(search.goals, equal, bare),
+        history=search.log.history,
     )
-    found_not_typed = set(cautions(best))
-    doubts = [
-        *cautions(case),
-        *(w for w in solution.warnings if w not in found_not_typed),
-        *verdict.doubts(search.goals, design),
-    ]
-    changes = {
-        "optimization": record,
-        "case": case.to_dict(),
-        "design": best.to_dict(),
-        "warnings": doubts,
-    }
-    return solution.model_copy(update=changes)
+    warnings = [*solution.warnings, *verdict.doubts(search.goals, best.design)]
+    return Outcome(best, solution.model_copy(update={"optimization": record, "warnings": warnings}))

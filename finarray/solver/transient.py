@@ -5,16 +5,21 @@ problem with one more term, so everything that can be solved steadily can be mar
 """
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
+
+from mpi4py import MPI
 
 import numpy as np
 
-from finarray.case.derived import Array, required
+from finarray.common import Array, required
 from finarray.errors import ConvergenceError
-from finarray.records import TransientRecord
-from finarray.solver.balance import Balance
-from finarray.solver.problem import Problem
-from finarray.solver.sampling import values_at_samples
+from finarray.model.records import TransientRecord
+from finarray.solver.fem.problem import Problem
+from finarray.solver.results.balance import Balance
+from finarray.solver.results.sampling import values_at_samples
+from finarray.solver.results.stage import History
+from finarray.solver.scales import typical_h
 
 _GAMMA = 0.4358665215084590
 _TABLEAU = (
@@ -23,18 +28,28 @@ _TABLEAU = (
     (-1.5 * _GAMMA**2 + 4 * _GAMMA - 0.25, 1.5 * _GAMMA**2 - 5 * _GAMMA + 1.25, _GAMMA),
 )
 SETTLED = 0.01  # of the heat rate's greatest distance from its steady value
+_SLIGHT = 0.05  # of the greatest heat rate. Below this, errors and doubts count for less.
 
 
-class History(NamedTuple):
-    record: TransientRecord
-    series: tuple[Array, ...]
-    scale: Array  # what an error in each heat rate is relative to
-    density: int
-    error: float = 0.0  # from the time steps
+class _Instant(NamedTuple):
+    """The state after one step."""
 
-    def distance(self, other: "History") -> float:
-        change = np.subtract(self.record.heat_rate_W, other.record.heat_rate_W)
-        return float(np.abs(change / self.scale).max())
+    time: float
+    heat: float
+    lowest: float  # theta
+    peak: float
+    doubts: list[str]
+
+    @classmethod
+    def of(cls, problem: Problem, time: float) -> "_Instant":
+        theta, total = problem.theta, problem.space.total
+        return cls(
+            time=time,
+            heat=problem.heat(),
+            lowest=total(theta.min(initial=math.inf), MPI.MIN),
+            peak=total(theta.max(initial=-math.inf), MPI.MAX),
+            doubts=[doubt for boundary in problem.boundaries for doubt in boundary.doubts()],
+        )
 
 
 def march_to_tolerance(problem: Problem, tolerance: float) -> History:
@@ -43,7 +58,8 @@ def march_to_tolerance(problem: Problem, tolerance: float) -> History:
     while coarse.density < 256:
         fine = march(problem, 2 * coarse.density)
         # At third order the finer march is off by a seventh of the difference; allow a third.
-        if (error := fine.distance(coarse) / 3) <= tolerance:
+        error = fine.distance(coarse) / 3
+        if error <= tolerance:
             return fine._replace(error=error)
         coarse = fine
     raise ConvergenceError("the time steps did not converge; loosen mesh.tolerance")
@@ -51,71 +67,102 @@ def march_to_tolerance(problem: Problem, tolerance: float) -> History:
 
 def march(problem: Problem, density: int) -> History:
     """With `density` steps for each e-fold of time. The steady solution is put back afterwards."""
-    transient, air = required(problem.case.transient), problem.case.outside.temperature
-    steady, steady_heat, steady_rise = problem.theta.copy(), problem.heat(), problem.rise
-    origin = min(next(t for t in transient.times if t > 0), _quickest(problem)) / 4
-    problem.theta[:] = transient.initial_temperature - air
-    clock, heats, stored, net, gross = [0.0], [problem.heat()], problem.scalar("stored"), 0.0, 0.0
+    warm_up, ambient = required(problem.model.warm_up), problem.model.outside.temperature
+    steady_theta, steady = problem.theta.copy(), _Instant.of(problem, math.inf)
+    # Steps are even in log(1 + time / origin): short at first, and then growing with time.
+    origin = min(next(t for t in warm_up.times if t > 0), _quickest(problem)) / 4
+    problem.set_theta(warm_up.initial_temperature - ambient)
+    path, stored_at_first = [_Instant.of(problem, 0.0)], problem.assembly.scalar("stored")
+    flows: list[_Joules] = []
 
     def advance(to: float) -> None:
-        nonlocal net, gross
-        entered, left = _step(problem, to - clock[-1])
-        net, gross = net + entered - left, gross + abs(entered) + abs(left)
-        clock.append(to)
-        heats.append(problem.heat())
+        flows.append(_step(problem, to - path[-1].time))
+        path.append(_Instant.of(problem, to))
 
-    balances, series = [], []
-    for time in transient.times:
-        start, end = math.log1p(clock[-1] / origin), math.log1p(time / origin)
-        steps = math.ceil(end - start) * density
-        for tau in np.linspace(start, end, steps + 1)[1:]:
+    heats, efficiencies, from_faces, series = [], [], [], []
+    for time in warm_up.times:
+        start, end = math.log1p(path[-1].time / origin), math.log1p(time / origin)
+        for tau in np.linspace(start, end, math.ceil(end - start) * density + 1)[1:]:
             advance(origin * math.expm1(tau))
         balance = Balance(problem)
-        balances.append(
-            (balance.heat, balance.efficiency, balance.by_cell - balance.cells["tip_heat"])
-        )
-        series.append(values_at_samples(problem.space, problem.theta + air))
-    imbalance = abs(problem.scalar("stored") - stored - net) / gross
-    steps = len(clock) - 1
+        heats.append(balance.heat)
+        efficiencies.append(balance.efficiency)
+        from_faces.append(balance.by_cell - balance.cells["tip_heat"])
+        series.append(values_at_samples(problem.space, problem.theta + ambient))
+    steps = len(flows)
+    gained = problem.assembly.scalar("stored") - stored_at_first
+    imbalance = abs(gained - sum(f.entered - f.left for f in flows)) / np.abs(flows).sum()
 
     def away() -> Array:
-        gap = np.abs(np.subtract(heats, steady_heat))
+        """How far each heat rate lies from the steady one: 1 where it counts as settled."""
+        gap = np.abs([instant.heat - steady.heat for instant in path])
         return gap / (SETTLED * gap.max() or 1)
 
-    while away()[-1] > 1 and len(clock) < steps + 40 * density:
-        advance(clock[-1] * math.exp(1 / density))
-    problem.set_rate(0.0)
-    problem.theta[:], problem.rise = steady, steady_rise
+    while away()[-1] > 1 and len(path) < steps + 40 * density:
+        advance(path[-1].time * math.exp(1 / density))
+    _set_rate(problem, 0.0)
+    problem.set_theta(steady_theta)
 
-    heat, efficiency, by_cell = zip(*balances)
-    distance, spread = _along_the_fin(problem, np.array(by_cell))
-    record = TransientRecord(
-        time_s=list(transient.times),
-        heat_rate_W=list(heat),
-        efficiency=list(efficiency),
-        steady_after_s=_crossing(clock, away()),
-        steps=steps,
-        energy_imbalance=imbalance,
-        distance_m=distance,
-        heat_per_length_W_m=spread,
+    distance, spread = _along_the_fin(problem, np.array(from_faces))
+    greatest = max(abs(instant.heat) for instant in path)
+    return History(
+        record=TransientRecord(
+            time_s=list(warm_up.times),
+            heat_rate_W=heats,
+            efficiency=efficiencies,
+            steady_after_s=_crossing([instant.time for instant in path], away()),
+            steps=steps,
+            energy_imbalance=imbalance,
+            distance_m=distance,
+            heat_per_length_W_m=spread,
+        ),
+        series=tuple(series),
+        scale=np.maximum(np.abs(heats), _SLIGHT * greatest),
+        density=density,
+        lowest=ambient + min(instant.lowest for instant in path),
+        peak=ambient + max(instant.peak for instant in path),
+        doubts=tuple(_passing_doubts(path, steady, _SLIGHT * greatest)),
     )
-    scale = np.maximum(np.abs(heat), 0.05 * np.abs(heats).max())
-    return History(record, tuple(series), scale, density)
 
 
-def _step(problem: Problem, dt: float) -> tuple[float, float]:
-    """Advance theta, and return the joules that entered and left."""
-    start, earlier = problem.theta.copy(), problem[problem.symbols.earlier]
-    problem.set_rate(1 / (_GAMMA * dt))
+def _passing_doubts(path: list[_Instant], steady: _Instant, slight: float) -> Iterator[str]:
+    """Each kind of doubt that the steady state is free of, from when it matters most."""
+
+    def kind(doubt: str) -> str:
+        return doubt.partition(":")[0]
+
+    said = set(map(kind, steady.doubts))
+    for instant in sorted(path, key=lambda instant: -abs(instant.heat)):
+        for doubt in instant.doubts:
+            if kind(doubt) not in said and abs(instant.heat) >= slight:
+                said.add(kind(doubt))
+                yield f"On the way to the steady state, at {instant.time:.3g} s: {doubt}"
+
+
+class _Joules(NamedTuple):
+    entered: float
+    left: float
+
+
+def _set_rate(problem: Problem, rate: float) -> None:
+    assembly = problem.assembly
+    if assembly[assembly.forms.rate] != rate:
+        assembly[assembly.forms.rate][...] = rate
+        assembly.matrix_changed()
+
+
+def _step(problem: Problem, dt: float) -> _Joules:
+    """Advance theta by `dt` seconds."""
+    start, earlier = problem.theta.copy(), problem.assembly[problem.assembly.forms.earlier]
+    _set_rate(problem, 1 / (_GAMMA * dt))
     increments: list[Array] = []
-    flows = []
+    watts = []
     for row in _TABLEAU:
         earlier[:] = start + sum(a * k for a, k in zip(row, increments))
         problem.solve(warm=True)
         increments.append((problem.theta - earlier) / _GAMMA)
-        flows.append((problem.heat_in(), problem.heat()))
-    entered, left = dt * np.dot(_TABLEAU[-1], flows)
-    return float(entered), float(left)
+        watts.append((problem.heat_in(), problem.heat()))
+    return _Joules(*(dt * np.dot(_TABLEAU[-1], watts)).tolist())
 
 
 def _quickest(problem: Problem) -> float:
@@ -123,15 +170,16 @@ def _quickest(problem: Problem) -> float:
     size = float(np.ptp(problem.grid.points[:, 0]))
     thickness = problem.design.thickness.min(initial=size)
     metal = problem.metals.get("fins") or next(iter(problem.metals.values()))
-    capacity = required(metal.density) * required(metal.specific_heat)
-    return capacity * min(size**2 / metal.typical_conductivity, thickness / problem.typical_film)
+    crossing, leaving = size**2 / metal.typical_conductivity, thickness / typical_h(problem.model)
+    return metal.capacity * min(crossing, leaving)
 
 
 def _crossing(clock: list[float], away: Array) -> float | None:
     """When `away` last fell through 1, taking the decay as exponential."""
     if away[-1] > 1:
         return None
-    if not len(above := np.flatnonzero(away > 1)):
+    above = np.flatnonzero(away > 1)
+    if not len(above):
         return 0.0
     i = above[-1]
     share = math.log(away[i]) / math.log(away[i] / max(away[i + 1], 1e-30))

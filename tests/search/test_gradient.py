@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 import finarray
-from finarray.case.design import Design
 from finarray.runtime.parallel import alone
 from finarray.runtime.run import Run
-from finarray.search.evaluator import Evaluator
-from finarray.search.goals import Goals
-from finarray.search.landscape import FinLandscape, Log
-from finarray.search.sliding import Sliding
-from finarray.search.variables import Variables
-from tests.support import ARRAY, FIN, changed
+from finarray.search.space.evaluator import Evaluator
+from finarray.search.space.goals import Goals
+from finarray.search.space.landscape import FinLandscape
+from finarray.search.space.log import Log
+from finarray.search.space.sliding import Sliding
+from finarray.search.space.variables import Variables
+from tests.support import ARRAY, FIN, changed, model_of
 
 VARY = {
     "length": {"min": 0.002, "max": 0.2},
@@ -118,7 +118,7 @@ def test_every_term(name):
 
 
 def test_a_wrong_gradient_fails_the_test(monkeypatch):
-    from finarray.solver import sensitivity
+    from finarray.solver.fem import sensitivity
 
     right = sensitivity.slopes
     monkeypatch.setattr(
@@ -137,12 +137,12 @@ def test_a_wrong_gradient_fails_the_test(monkeypatch):
 @pytest.mark.parametrize("equal", [False, True])
 def test_the_slope_by_shares_of_the_room(equal):
     vary = SIZES | {"position": {"min": 0.01, "max": 0.1}}
-    case = finarray.load_case(
+    model = model_of(
         changed(ARRAY, optimize={"objective": "max-heat", "vary": vary, "equal": equal})
     )
-    goals, start, run = Goals(case), Design.of(case), Run(alone())
-    with closing(Evaluator(case, run, start, 0)) as evaluator:
-        land = FinLandscape(goals, Variables(case, start), evaluator, Log(goals, run, 1.0, ""))
+    goals, start, run = Goals(model), model.design, Run(alone())
+    with closing(Evaluator(model, run, start, 0)) as evaluator:
+        land = FinLandscape(goals, Variables(model, start), evaluator, Log(goals, run, 1.0, ""))
         sliding, x = Sliding(land, start), land.variables.vector(start)
         y = np.append(x[sliding.others], sliding.shares)
         assert sliding.to_positions(y) == pytest.approx(x)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize, rosen
 
-from finarray.search.golden import interior_maximum
-from finarray.search.hooke_jeeves import hooke_jeeves
+from finarray.search.methods.golden import interior_maximum
+from finarray.search.methods.hooke_jeeves import hooke_jeeves
 
 
 def wood(x):

@@ -5,27 +5,26 @@ from scipy.special import i0, i1, k0, k1
 
 import finarray
 from finarray.analytic.fins import annular_efficiency, thick_annular_efficiency
-from finarray.case.design import Design
-from finarray.geometry.blocks import BlockMesh
-from finarray.geometry.body import Body
-from finarray.geometry.layout import Layout
+from finarray.meshing.blocks import BlockMesh
+from finarray.meshing.layout import Layout
+from finarray.model.design import Design
 from finarray.runtime.parallel import alone
-from finarray.solver.problem import Problem
-from tests.support import ARRAY, FIN, changed, column, order, problem, solve
+from finarray.solver.setup import problem_on
+from tests.support import ARRAY, FIN, changed, column, model_of, order, problem, solve
 
 
 def test_a_manufactured_solution_with_a_robin_edge_converges_at_fourth_order():
     # theta = R(r) cos(pi z / L) is harmonic, has insulated ends, and is made to meet k R' = -h R.
-    case = finarray.load_case(changed(ARRAY, tube__inner_radius=0.01, outside__h=2000))
+    model = model_of(changed(ARRAY, tube__inner_radius=0.01, outside__h=2000))
     a, biot = np.pi / 0.1, 2000 / 120
     mix = (a * k1(a * 0.05) - biot * k0(a * 0.05)) / (a * i1(a * 0.05) + biot * i0(a * 0.05))
     cells, errors = np.array([8, 16, 32]), []
     for n in cells:
         even = tuple(np.linspace(0, 1, n + 1)[1:])
-        mesh = BlockMesh(Body.of(case), Design.bare(), Layout(0, even, (even,), (), 0))
-        with Problem(case, mesh, Design.bare(), alone()) as p:
+        mesh = BlockMesh(model.finned, Design.bare(), Layout(0, even, (even,), (), 0))
+        with problem_on(model.with_design(Design.bare()), mesh, alone()) as p:
             r, z, _ = p.space.V.tabulate_dof_coordinates().T
-            p[p.symbols.fluid][:] = (k0(a * r) + mix * i0(a * r)) * np.cos(a * z)
+            p.inside.theta[:] = (k0(a * r) + mix * i0(a * r)) * np.cos(a * z)
             p.solve()
             at = np.array([[0.15, 0.35], [0.6, 0.85]])
             r, z = (p.space.geometry_basis(at) @ p.grid.points[p.grid.cells[p.space.cell]]).T
@@ -172,7 +171,9 @@ def test_power_undoes_temperature():
 def test_a_spike_between_the_nodes_still_counts():
     spike = [[0, "400 K"], [0.0301, "400 K"], [0.0302, "900 K"], [0.0303, "400 K"], [0.1, "400 K"]]
     with problem(changed(ARRAY, inside__temperature={"table": spike})) as p:
-        assert p.inside_mean(p[p.symbols.fluid]) == pytest.approx(100 + 500 * 1e-4 / 0.1, rel=1e-6)
+        assert p.assembly.inside_mean(p.inside.theta) == pytest.approx(
+            100 + 500 * 1e-4 / 0.1, rel=1e-6
+        )
 
 
 def test_a_logarithmic_bore_follows_its_formula():

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import finarray
-from finarray.analytic.air import Air, air_at
-from finarray.solver.conjugate import Conjugate
-from finarray.solver.flow import Flow
+from finarray.correlations.air import Air, air_at
+from finarray.solver.airflow.conjugate import Conjugate
+from finarray.solver.airflow.flow import Flow
 from tests.support import changed, column, optimize, problem, solve
 
 WALL = {

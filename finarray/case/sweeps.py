@@ -1,0 +1,89 @@
+"""A case with other values at some of its keys, as if they had been typed there."""
+
+import copy
+from collections.abc import Iterator, Mapping
+from itertools import combinations, takewhile
+from typing import Any
+
+from finarray.case import materials
+from finarray.case.schema import Case, state_unit_of_positions
+from finarray.common import fold
+
+type Path = tuple[str, ...]
+
+# For each section, the questions that it can answer in several ways. A way is one or more keys.
+# Setting a key drops the keys of the other ways.
+_ALTERNATIVES: dict[str, list[tuple[str, ...]]] = {
+    "tube": [("inner_radius", "inner_diameter"), ("outer_radius", "outer_diameter")],
+    "fins": [("length", "outline")],
+    "inside": [("temperature h", "heat_flux", "power")],
+    "inside.temperature": [("value", "table", "file", "profile start end exponent curvature")],
+    "outside": [("h", "biot", "crossflow", "still_air")],
+}
+# Sections that may be typed as one value, and the key for which that value stands.
+_SHORT_FORMS = {"material": "name", "temperature": "value"}
+
+
+def as_typed(case: Case) -> dict[str, Any]:
+    """The case's data without its sweep, and without what the loader filled in from a name."""
+    data = case.model_copy(update={"sweep": None}).to_dict()
+    state_unit_of_positions(data)
+    for section in (data, *(data.get(key, {}) for key in ("tube", "wall", "fins"))):
+        material = section.get("material", {})
+        for key, value in materials.listed(material.get("name")).items():
+            if material.get(key) == value:
+                del material[key]
+    return data
+
+
+def with_values(data: dict[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy of a case's data with values set at dotted keys. Whole sections are set first."""
+    data = copy.deepcopy(data)
+    for dotted in sorted(values, key=lambda dotted: dotted.count(".")):
+        path, value, section = _path(dotted), values[dotted], data
+        for depth, key in enumerate(path):
+            for rival in _rivals(path[: depth + 1]) if value is not None else ():
+                section.pop(rival, None)
+            if depth == len(path) - 1:
+                section[key] = copy.deepcopy(value)
+            else:
+                section = _opened(section, key)
+    return data
+
+
+def clashes(keys: list[str]) -> Iterator[tuple[str, str]]:
+    """Pairs of dotted keys that cannot both be set, since one would undo the other."""
+    for first, second in combinations(keys, 2):
+        one, other = _path(first), _path(second)
+        shared = len(list(takewhile(lambda pair: pair[0] == pair[1], zip(one, other))))
+        if shared == min(len(one), len(other)):  # one lies within the other
+            clash = _in_full(one) == _in_full(other)
+        else:
+            clash = other[shared] in _rivals(one[: shared + 1])
+        if clash:
+            yield second, first
+
+
+def _path(dotted: str) -> Path:
+    return tuple(map(fold, dotted.split(".")))
+
+
+def _in_full(path: Path) -> Path:
+    return (*path, _SHORT_FORMS[path[-1]]) if path[-1] in _SHORT_FORMS else path
+
+
+def _rivals(path: Path) -> list[str]:
+    """The keys beside this one that cannot stand with it."""
+    *parents, key = path
+    for ways in _ALTERNATIVES.get(".".join(parents), ()):
+        if any(key in way.split() for way in ways):
+            return [rival for way in ways if key not in way.split() for rival in way.split()]
+    return []
+
+
+def _opened(section: dict[str, Any], key: str) -> dict[str, Any]:
+    """The subsection at `key`, written out if it was in its short form, and made if absent."""
+    present = section.get(key)
+    if not isinstance(present, dict):
+        section[key] = {_SHORT_FORMS[key]: present} if present and key in _SHORT_FORMS else {}
+    return section[key]

@@ -1,0 +1,106 @@
+"""The command line: arguments in, exit status out."""
+
+import argparse
+import os
+import sys
+import time
+import traceback
+from collections.abc import Sequence
+from pathlib import Path
+
+from finarray.errors import FinarrayError, InputError
+from finarray.runtime import parallel
+from finarray.runtime.environment import launched_as
+from finarray.version import __version__
+
+_COMMANDS = {
+    "solve": "solve the fins as the case gives them",
+    "optimize": "search for the best fins; resumes an unfinished search",
+    "sweep": "run every combination under the case's 'sweep'",
+    "mesh": "write the mesh and the section for gmsh",
+    "export": "write the solved or optimised body as STEP and STL, in mm",
+}
+_EPILOG = """\
+to begin:      finarray init my-tube.yaml && finarray optimize my-tube.yaml
+on more cores: mpirun -n 4 finarray optimize my-tube.yaml
+exit status:   0 a result was written (read its status), 2 the input was refused, 1 anything else"""
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="finarray",
+        description="Which fins to put on a tube, and how sure that answer is.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"finarray {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def add(name: str, purpose: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
+    starter = add("init", "write a commented starter case")
+    starter.add_argument("case", metavar="FILE", type=Path, nargs="?", default=Path("case.yaml"))
+    for name, purpose in _COMMANDS.items():
+        command = add(name, purpose)
+        source = "a case file, or a results folder" if name == "export" else "a case file"
+        command.add_argument("case", metavar="CASE", type=Path, help=source)
+        command.add_argument("-o", "--output", metavar="DIR", help="default: results/<CASE's stem>")
+        command.add_argument("--no-plots", action="store_true", help="write no pictures or report")
+        command.add_argument("--quiet", action="store_true", help="print only warnings and errors")
+        command.add_argument(
+            "--overwrite", action="store_true", help="replace other results in DIR"
+        )
+    add("taylor", "test the gradient on a case").add_argument("case", metavar="CASE", type=Path)
+    add("schema", "print the JSON Schema of case files")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    args = _parser().parse_args(argv)
+    # Ranks are the way to use more cores. Threads would also make sums differ from run to run.
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        from finarray.cli import commands
+
+        getattr(commands, args.command)(args)
+    except InputError as error:
+        return _fail(2, *error.faults)
+    except FinarrayError as error:
+        return _fail(1, str(error))
+    except KeyboardInterrupt:
+        return _fail(1, "interrupted")
+    except MemoryError:
+        return _fail(1, "out of memory; loosen mesh.tolerance or model a shorter piece")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as error:
+        if os.environ.get("FINARRAY_DEBUG"):
+            traceback.print_exc()
+        cause = f"{type(error).__name__}: {error}"
+        return _fail(1, f"{cause}. This is a fault in finarray; FINARRAY_DEBUG=1 shows where.")
+    return 0
+
+
+def _fail(status: int, *lines: str) -> int:
+    """Say it once, however many ranks have failed, and leave none of them waiting."""
+    from finarray.output.terminal import printable
+
+    size, rank = launched_as()
+    mpi = sys.modules.get("mpi4py.MPI")
+    stranded = mpi and mpi.COMM_WORLD.size > 1 and not parallel.all_failed(mpi.COMM_WORLD)
+    if rank == 0 or stranded:
+        print(
+            *(f"error: {printable(line)}" for line in lines), sep="\n", file=sys.stderr, flush=True
+        )
+    elif size > 1:
+        time.sleep(0.5)  # some launchers kill rank 0 as soon as another rank fails
+    if mpi and stranded:
+        time.sleep(0.2)
+        mpi.COMM_WORLD.Abort(status)
+    return status

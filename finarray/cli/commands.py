@@ -1,0 +1,220 @@
+"""What each command does once its arguments are parsed."""
+
+import json
+import shlex
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from importlib import resources
+from pathlib import Path
+
+from finarray.api import case_with
+from finarray.case.load import load_case, stored_case
+from finarray.case.resolve import resolve
+from finarray.case.schema import Case
+from finarray.errors import FinarrayError, InputError
+from finarray.model.records import Solution
+from finarray.output import terminal, wording
+from finarray.output.folder import CHECKPOINT, RESULT, claimed, holds
+from finarray.output.result import Result, load_result, write_result
+from finarray.output.tables import csv_text, yaml_text
+from finarray.runtime import files, journal
+from finarray.runtime.parallel import on_first, world
+from finarray.runtime.run import Run
+
+
+def _folder(args: Namespace) -> Path:
+    return Path(args.output or Path("results", args.case.stem))
+
+
+def _warn(text: str) -> None:
+    print(f"warning: {terminal.printable(text)}", file=sys.stderr)
+
+
+@contextmanager
+def _running(args: Namespace, case: Case, plain_solve: bool = False) -> Iterator[Run]:
+    """A run that owns its folder, and knows what an unfinished run there had computed."""
+    comm, folder = world(), _folder(args)
+    if args.case.resolve() in (folder.resolve() / "design.yaml", folder.resolve() / "mesh.yaml"):
+        raise InputError(
+            f"{args.case} would be replaced by its own results; choose another folder with -o"
+        )
+    with ExitStack() as stack:
+        on_first(
+            comm, lambda: stack.enter_context(claimed(folder, case, args.overwrite, plain_solve))
+        )
+        stored = on_first(comm, lambda: journal.read(folder / CHECKPOINT))
+        tell = stack.enter_context(terminal.progress(comm.rank == 0 and not args.quiet))
+        if stored and not plain_solve:
+            tell(f"resuming, with {len(stored)} values from {folder / CHECKPOINT}")
+        yield Run(
+            comm, journal.Journal(stored, folder / CHECKPOINT if comm.rank == 0 else None), tell
+        )
+
+
+def _deliver(args: Namespace, run: Run, solution: Solution) -> None:
+    def work() -> None:
+        result, folder = Result(**dict(solution)), _folder(args)
+        run.tell("writing the results")
+        try:
+            troubles = write_result(result, folder, not args.no_plots)
+        finally:  # even if the disk is full, the answer is on the screen
+            run.tell("")
+            if not args.quiet:
+                terminal.print_summary(result, result.solved_case)
+            for text in result.warnings:
+                _warn(text)
+        for text in troubles:
+            _warn(text)
+        if result.optimization and result.optimization.status != "stopped":
+            (folder / CHECKPOINT).unlink(missing_ok=True)
+        _say(args, f"\nWritten to {folder / (RESULT if args.no_plots else 'report.html')}")
+
+    on_first(run.comm, work)
+
+
+def _say(args: Namespace, text: str) -> None:
+    if not args.quiet:
+        print(terminal.printable(text))
+
+
+def solve(args: Namespace) -> None:
+    case = load_case(args.case)
+    with _running(args, case, plain_solve=True) as run:
+        from finarray.tasks import single
+
+        _deliver(args, run, single.solve(case, run))
+
+
+def optimize(args: Namespace) -> None:
+    case = case_with(args.case, "optimize")
+    with _running(args, case) as run, run.stoppable():
+        from finarray.tasks import single
+
+        _deliver(args, run, single.optimize(case, run))
+
+
+def sweep(args: Namespace) -> None:
+    case, folder = case_with(args.case, "sweep"), _folder(args)
+    with _running(args, case) as run, run.stoppable():
+        from finarray.tasks import sweep
+
+        rows, keys = sweep.sweep(case, run), list(case.sweep or ())
+        run.tell("")
+        on_first(run.comm, lambda: _deliver_sweep(args, folder, rows, keys))
+
+
+def _deliver_sweep(args: Namespace, folder: Path, rows: list[dict], keys: list[str]) -> None:
+    from finarray.tasks.sweep import doubts
+
+    files.write(folder / "sweep.csv", csv_text(rows))
+    left = sum(row["status"] == "stopped" for row in rows)
+    if left:
+        _warn(f"stopped with {left} points to do; run the same command to go on")
+    else:
+        (folder / CHECKPOINT).unlink(missing_ok=True)
+    if all(row["status"] == "failed" for row in rows):
+        raise FinarrayError(
+            f"no point of the sweep was solved; {folder / 'sweep.csv'} has the reason for each. "
+            f"The first: {rows[0]['message']}"
+        )
+    for text in doubts(rows, keys):
+        _warn(text)
+    if not args.quiet:
+        terminal.print_table(wording.sweep_table(rows, keys))
+    if not args.no_plots:
+        from finarray.output import plots
+
+        try:
+            plots.save(plots.sweep(rows, keys), folder / "sweep.png")
+        except Exception as error:  # whatever the cause, the numbers stand
+            _warn(f"sweep.png was not drawn: {error}")
+    _say(args, f"\nWritten to {folder / 'sweep.csv'}")
+
+
+def mesh(args: Namespace) -> None:
+    case, folder = case_with(args.case, "fins"), _folder(args)
+
+    def work() -> None:
+        from finarray.tasks.mesh_export import export_mesh
+
+        written, again = export_mesh(case, run.tell)
+        run.tell("")
+        for name, text in (written | ({"mesh.yaml": yaml_text(again)} if again else {})).items():
+            files.write(folder / name, text)
+            _say(args, f"Written to {folder / name}")
+
+    with _running(args, case) as run:
+        on_first(run.comm, work)
+
+
+def _optimized(args: Namespace, case: Case) -> Result:
+    """The search's result, from an earlier run if that was finished."""
+    folder = _folder(args)
+    if holds(folder / RESULT, case):
+        result = load_result(folder)
+        if result.optimization and result.optimization.status != "stopped":
+            return result
+    optimize(args)
+    return load_result(folder)
+
+
+def export(args: Namespace) -> None:
+    result: Result | None
+    if args.case.is_dir() or args.case.name == RESULT:
+        result = load_result(args.case)
+        owner = stored_case(result.case)
+        folder = Path(args.output or (args.case if args.case.is_dir() else args.case.parent))
+    else:
+        owner, folder = load_case(args.case), _folder(args)
+        result = _optimized(args, owner) if owner.optimize else None
+    case = result.solved_case if result else owner
+    if not case.fins:
+        raise InputError(f"{args.case}: a mesh of your own has no CAD model to export")
+
+    def work() -> None:
+        from finarray.meshing.cad import solid_files
+
+        model, search = resolve(case), result.optimization if result else None
+        if search and search.status != "converged":
+            _warn(f"the design exported has status {search.status}. {' '.join(search.notes[:1])}")
+        with claimed(folder, owner, args.overwrite):
+            for suffix, content in solid_files(model.finned, model.design).items():
+                files.write(folder / f"body{suffix}", content)
+                _say(args, f"Written to {folder / f'body{suffix}'}")
+
+    on_first(world(), work)
+
+
+def taylor(args: Namespace) -> None:
+    from finarray.api import taylor_test
+
+    orders = taylor_test(args.case)
+    if world().rank == 0:
+        print("The gradient is exact if each order is near 2 (inf: linear to round-off).")
+        print(*(f"{key}: {order:.2f}" for key, order in orders.items()), sep="\n")
+    if min(orders.values(), default=2) < 1.9:
+        raise FinarrayError(
+            "the gradient fails the Taylor test on this case; use method: hooke-jeeves"
+        )
+
+
+def schema_text() -> str:
+    return json.dumps(Case.model_json_schema(), indent=1, ensure_ascii=False) + "\n"
+
+
+def schema(args: Namespace) -> None:
+    print(schema_text(), end="")
+
+
+def init(args: Namespace) -> None:
+    if args.case.exists():
+        raise InputError(f"{args.case} exists already; name a new file")
+    files.write(args.case, resources.files("finarray.case").joinpath("starter.yaml").read_bytes())
+    files.write(args.case.with_name("case.schema.json"), schema_text())
+    print(
+        terminal.printable(
+            f"Edit {args.case}, then run: finarray optimize {shlex.quote(str(args.case))}"
+        )
+    )

@@ -1,0 +1,1 @@
+"""Fluid properties, and one file for each family of formulas for h."""

@@ -1,1 +1,0 @@
-"""Fin shapes and their meshes. The only code that calls gmsh."""

@@ -1,0 +1,1 @@
+"""Meshes and CAD solids. The only code that calls gmsh."""

@@ -1,0 +1,260 @@
+"""The graded mesh of a finned body.
+
+gmsh extrudes rectangular blocks at the design's true sizes. A smooth map then tapers the fins or
+wraps the blocks round the tube into a plate, so every profile and outline shares one topology.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from finarray.common import Array, Indices, Mask, required
+from finarray.meshing import session
+from finarray.meshing.grid import GMSH_NAMES, Grid, Side, compact, facet_corners, reference_nodes
+from finarray.meshing.layout import Breaks, Layout
+from finarray.model.body import Body
+from finarray.model.design import Design
+
+REGIONS = ("wall", "fins", "contact", "skin")
+_WALL, _FIN, _CONTACT, _SKIN = range(4)
+_BELOW, _INWARD, _OUTWARD, _ABOVE = range(4)  # a quadrilateral's facets, with r first and z second
+_SHARPEST = 1e-6  # a sharp tip keeps this much of the root's thickness, so that no cell collapses
+# gmsh's own merging of coincident entities takes quadratic time; `_weld` does it instead.
+_OPTIONS = {"Geometry.AutoCoherence": 0, "Geometry.Tolerance": 1e-13, "Mesh.Smoothing": 0}
+
+
+class Surface(NamedTuple):
+    """The outer facets of a section, in order from the lower end to the upper."""
+
+    cell: Indices
+    facet: Indices
+    nodes: Indices  # each facet's two ends, in the direction of travel
+    backward: Mask  # whether that direction opposes the cell's own
+    tip: Mask
+
+    def corners(self, points: Array) -> Array:
+        return points[np.append(self.nodes[:, 0], self.nodes[-1, 1])]
+
+
+def _sliver(body: Body, design: Design) -> float:
+    """The thickness of the row of cells that stands for a contact or for a bare skin.
+
+    A contact resistance, and the bare surface of a tube with no wall, are each one such row. They
+    then need no terms of their own, and change the heat by about 1e-6.
+    """
+    base = body.base
+    reaches = design.minor if body.plate else design.length
+    shortest = reaches.min() if design.count else base.outer or required(base.length)
+    size = max(base.outer, base.length or 0, design.length.max(initial=0))
+    return float(max(1e-6 * shortest, 1e-9 * size))
+
+
+class BlockMesh:
+    """A mesh of fixed topology whose nodes can be placed for any design with as many fins."""
+
+    def __init__(self, body: Body, design: Design, layout: Layout) -> None:
+        self.body, self.layout = body, layout
+        self.sliver = _sliver(body, design)
+        self.cell_type = "hexahedron" if body.plate else "quadrilateral"
+        self.order = 2 if body.curved else 1
+        self._root = body.base.outer + (self.sliver if body.contact_resistance else 0.0)
+        raw, self._connectivity = self._extrude(design)
+        self._kept, cells = _weld(raw, self._connectivity, body)
+        blocks = raw[self._kept]
+        cells = _in_basix_order(blocks, cells, self.cell_type, self.order)
+        edges = design.edges(body.base.length)
+
+        centre = blocks[cells].mean(axis=1)
+        segment = np.searchsorted(edges, centre[:, 1]) - 1
+        region = np.full(len(cells), _SKIN if body.base.inner is None else _WALL)
+        region[centre[:, 0] > body.base.outer] = _CONTACT
+        region[centre[:, 0] > self._root] = _FIN
+        fin = np.where(centre[:, 0] > body.base.outer, segment // 2, -1)
+
+        # What `place` needs to know of each node.
+        self.segment = np.empty(len(blocks), dtype=np.intp)
+        self.segment[cells] = segment[:, None]
+        self.segment[cells[fin >= 0]] = segment[fin >= 0, None]
+        self._height = (blocks[:, 1] - edges[self.segment]) / np.diff(edges)[self.segment]
+        self._on_fin = np.unique(cells[region == _FIN])
+        self._owner = self.segment[self._on_fin] // 2
+        self._blocks = blocks
+        self._reach = self._along_fin(blocks, design)
+
+        # Where each cell begins and ends along the axis, as fractions of its fin or gap.
+        widths = np.diff(edges)[segment, None]
+        height = (blocks[cells[:, [0, 2]], 1] - edges[segment, None]) / widths
+        middle = height.mean(axis=1)
+        # The gaps, counted from 0, whose air each cell's outer facets touch.
+        self.gaps = segment[:, None] // 2 + np.where(
+            (fin >= 0)[:, None], middle[:, None] > [0.5 + 1e-6, 0.5 - 1e-6], 0
+        )
+        sides = self._sides(blocks[cells[:, :2], 0], height, region, segment, design)
+        points = self._bend(blocks.copy(), design)
+        weight = body.outline.weight
+        self.grid = Grid(
+            points, cells, self.cell_type, self.order, REGIONS, region, fin, sides, weight
+        )
+
+    def place(self, design: Design) -> Array:
+        """The nodes for another design, moved from where gmsh first put them."""
+        edges = design.edges(self.body.base.length)
+        blocks = self._blocks.copy()
+        blocks[:, 1] = edges[self.segment] + self._height * (edges[1:] - edges[:-1])[self.segment]
+        blocks[self._on_fin, 0] = self._root + self._reach * self._free(design.length)
+        return self._bend(blocks, design)
+
+    def regenerate(self, design: Design) -> Array:
+        """The nodes of the mesh that gmsh builds for another design."""
+        blocks, connectivity = self._extrude(design)
+        if not np.array_equal(connectivity, self._connectivity):
+            raise RuntimeError("gmsh numbered the same blocks differently")
+        return self._bend(blocks[self._kept], design)
+
+    def surface(self) -> Surface:
+        grid = self.grid
+        cell, facet = np.vstack([grid.sides[Side.FACE], grid.sides[Side.TIP]]).T
+        ends = np.take_along_axis(grid.cells[cell], facet_corners(self.cell_type)[facet], axis=1)
+        r, z = self._blocks[ends].mean(axis=1).T
+        backward = facet == _ABOVE
+        progress = np.select([facet == _BELOW, backward], [r, -r], z)
+        fin = grid.fin[cell]
+        order = np.lexsort(
+            (progress, facet, np.where(fin >= 0, 2 * fin + 1, 2 * self.gaps[cell, 0]))
+        )
+        ends = np.where(backward[:, None], ends[:, ::-1], ends)
+        tip = (facet == _OUTWARD) & (fin >= 0)
+        return Surface(cell[order], facet[order], ends[order], backward[order], tip[order])
+
+    def rings(self, fin: int) -> tuple[Indices, Indices]:
+        """A fin's cells, and how many cells lie between each and the root."""
+        cells = np.flatnonzero((self.grid.fin == fin) & (self.grid.region == _FIN))
+        reach = self._reach[np.searchsorted(self._on_fin, self.grid.cells[cells])].mean(axis=1)
+        return cells, np.searchsorted(self.layout.radial[fin], reach)
+
+    def _free(self, length: Array) -> Array:
+        """For each node on a fin, the fin's length beyond the contact layer."""
+        return (length - (self._root - self.body.base.outer))[self._owner]
+
+    def _along_fin(self, blocks: Array, design: Design) -> Array:
+        return np.clip((blocks[self._on_fin, 0] - self._root) / self._free(design.length), 0, 1)
+
+    def _bend(self, blocks: Array, design: Design) -> Array:
+        body, nodes, owner = self.body, self._on_fin, self._owner
+        if body.plate:
+            minor = blocks[:, 0].copy()
+            minor[nodes] = self._root + self._along_fin(blocks, design) * self._free(design.minor)
+            x, y = body.plate.wrap(blocks[:, 0], minor, blocks[:, 2] / body.base.outer)
+            return np.column_stack([x, y, blocks[:, 1]])
+        if body.profile != "rectangular":
+            s = self._along_fin(blocks, design)
+            taper = body.taper(s, design.length[owner], design.tip_ratio[owner])
+            centre = design.position[owner]
+            scale = _SHARPEST + (1 - _SHARPEST) * taper
+            blocks[nodes, 1] = centre + (blocks[nodes, 1] - centre) * scale
+        return blocks
+
+    def _sides(
+        self, r: Array, height: Array, region: Indices, segment: Indices, design: Design
+    ) -> dict[Side, Indices]:
+        """Each kind of surface, from the radii and fractional heights that bound each cell."""
+        base, sliver = self.body.base, self.sliver
+        fins = region == _FIN
+        bore = np.where(region == _SKIN, base.outer - sliver, base.outer)
+        if base.inner is not None:
+            bore[:] = base.inner
+        tips = base.outer + np.append(design.length, 0)[segment // 2]
+
+        def at(column: int, radius: Array | float) -> Any:
+            return np.abs(r[:, column] - radius) < 0.01 * sliver
+
+        def facets(chosen: Any, facet: int) -> Indices:
+            cells = np.flatnonzero(chosen)
+            # A hexahedron numbers the same four facets from 1.
+            return np.column_stack([cells, np.full(len(cells), facet + bool(self.body.plate))])
+
+        slack = 1e-3 * (height[:, 1] - height[:, 0])
+        faces = [
+            facets(fins & (height[:, 0] < slack), _BELOW),
+            facets(fins & (height[:, 1] > 1 - slack), _ABOVE),
+            facets((segment % 2 == 0) & at(1, base.outer), _OUTWARD),
+        ]
+        return {
+            Side.INSIDE: facets(at(0, bore), _INWARD),
+            Side.FACE: np.vstack(faces),
+            Side.TIP: facets(fins & at(1, tips), _OUTWARD),
+            Side.ROOT: facets(fins & at(0, self._root), _INWARD),
+        }
+
+    def _extrude(self, design: Design) -> tuple[Array, Indices]:
+        """Nodes (r, z[, turn]) and cells of the rectangular blocks, as gmsh meshes them."""
+        body, layout, base = self.body, self.layout, self.body.base
+        edges = design.edges(base.length).tolist()
+        dimension = 3 if body.plate else 2
+        with session.model(_OPTIONS) as gmsh:
+            geo = gmsh.model.geo
+
+            def push(entity: Any, axis: int, distance: float, breaks: Breaks) -> Any:
+                shift = [distance if i == axis else 0.0 for i in range(3)]
+                return geo.extrude([entity], *shift, [1] * len(breaks), breaks, recombine=True)
+
+            def seed(r: float, z: float) -> Any:
+                point = (0, geo.addPoint(r, z, 0))
+                if not body.plate:
+                    return point
+                turn = tuple(np.linspace(0, 1, layout.sectors + 1)[1:])
+                return push(point, 2, base.outer, turn)[1]
+
+            if base.inner is not None:
+                bore = seed(base.inner, edges[0])
+                section = push(bore, 0, base.outer - base.inner, layout.wall)[1]
+            for index, breaks in enumerate(layout.axial):
+                if not breaks:
+                    continue
+                z, width = edges[index], edges[index + 1] - edges[index]
+                if base.inner is not None:
+                    block = push(section, 1, width, breaks)
+                    section, outer = block[0], block[4 if body.plate else 2]
+                else:
+                    r = base.outer if index % 2 else base.outer - self.sliver
+                    outer = push(seed(r, z), 1, width, breaks)[1]
+                if index % 2:
+                    outer, length = (outer[0], abs(outer[1])), design.length[index // 2]
+                    if body.contact_resistance:
+                        outer, length = push(outer, 0, self.sliver, (1.0,))[0], length - self.sliver
+                    push(outer, 0, length, layout.radial[index // 2])
+                elif base.inner is None:
+                    push(outer, 0, self.sliver, (1.0,))
+            geo.synchronize()
+            mesh = gmsh.model.mesh
+            mesh.generate(dimension)
+            if self.order > 1:
+                mesh.setOrder(self.order)
+            tags, coordinates, _ = mesh.getNodes(returnParametricCoord=False)
+            kind = mesh.getElementType(GMSH_NAMES[self.cell_type], self.order)
+            _, nodes = mesh.getElementsByType(kind)
+        points, cells = compact(tags, coordinates, nodes)
+        return points[:, :dimension].copy(), cells.reshape(-1, (self.order + 1) ** dimension)
+
+
+def _weld(points: Array, cells: Indices, body: Body) -> tuple[Indices, Indices]:
+    """The nodes to keep, and the cells renumbered, when the blocks' shared corners are joined."""
+    apart = np.zeros(len(points))
+    if body.base.inner is None:  # the bare skin must not conduct into the fins
+        apart[cells[points[cells, 0].mean(axis=1) < body.base.outer]] = 1
+    reach = 1e-13 * np.abs(points).max()
+    twins = KDTree(np.column_stack([points, apart])).query_pairs(reach, output_type="ndarray")
+    first = np.arange(len(points))
+    np.minimum.at(first, twins[:, 1], twins[:, 0])
+    return np.unique(first[cells], return_inverse=True)
+
+
+def _in_basix_order(blocks: Array, cells: Indices, cell_type: str, order: int) -> Indices:
+    """The cells with their local axes along r, z and the turn."""
+    x = blocks[cells]
+    low = x.min(axis=1, keepdims=True)
+    strides = (order + 1) ** np.arange(blocks.shape[1])
+    place = np.rint(order * (x - low) / (x.max(axis=1, keepdims=True) - low)) @ strides
+    wanted = np.rint(order * reference_nodes(cell_type, order) @ strides).astype(np.intp)
+    return np.take_along_axis(cells, np.argsort(place, axis=1), axis=1)[:, wanted]

@@ -1,0 +1,82 @@
+"""The elements of a gmsh file, each listed once, and the physical groups that they are in.
+
+In MSH 4 a group is a set of entities. In MSH 2 each element names one group: an element in two
+groups is written twice, and the elements of one entity may be in different groups. gmsh keeps only
+the entities' groups when it reads such a file, so the elements' own are read here.
+"""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from finarray.common import Indices, Mask, fold
+
+
+class Elements(NamedTuple):
+    nodes: Indices  # one row of gmsh's node tags for each element
+    groups: dict[str, Mask]  # which rows are in each group, by its folded name
+
+
+class Groups:
+    """For a file that gmsh has just read without error."""
+
+    def __init__(self, gmsh: Any, path: Path) -> None:
+        self._gmsh = gmsh
+        with path.open("rb") as file:
+            file.readline()
+            version, binary, _ = file.readline().split()
+        self._listed = None
+        if version.startswith(b"2"):
+            self._listed = self._read_element_list(path.read_bytes(), binary == b"1")
+
+    def _read_element_list(self, data: bytes, binary: bool) -> Indices:
+        """Rows of (element's tag, its group's number), from MSH 2."""
+        start = data.index(b"\n", data.index(b"$Elements")) + 1
+        count, _, rest = data[start : data.index(b"$EndElements", start)].partition(b"\n")
+        if not binary:  # each line: tag, type, the number of labels, and the labels, group first
+            lines = (line.split(None, 4) for line in rest.splitlines() if line.strip())
+            return np.array([(int(w[0]), int(w[3]) if int(w[2]) else 0) for w in lines])
+        big_endian = data.split(b"\n", 2)[2][:4] == b"\0\0\0\1"
+        words = np.frombuffer(rest, ">i4" if big_endian else "<i4", len(rest) // 4)
+        listed, at, done = np.zeros((int(count), 2), dtype=np.intp), 0, 0
+        nodes_of: dict[int, int] = {}
+        while done < len(listed):  # each run: type, its length and the number of labels, then rows
+            kind, run, labels = words[at : at + 3].tolist()
+            if kind not in nodes_of:
+                nodes_of[kind] = self._gmsh.model.mesh.getElementProperties(kind)[3]
+            width = 1 + labels + nodes_of[kind]
+            rows = words[at + 3 : at + 3 + run * width].reshape(run, width)
+            listed[done : done + run, : 1 + bool(labels)] = rows[:, : 1 + bool(labels)]
+            at, done = at + 3 + run * width, done + run
+        return listed
+
+    def _members(self, kind: int, dimension: int, tags: Indices) -> dict[int, Mask]:
+        """By each group's number, which of the elements with these tags are in it."""
+        model = self._gmsh.model
+        if self._listed is not None:
+            known, numbers = self._listed[np.argsort(self._listed[:, 0])].T
+            own = np.abs(numbers[np.searchsorted(known, tags)])  # a sign gives the orientation
+            return {int(number): own == number for number in np.unique(own) if number}
+        members = {}
+        for _, number in model.getPhysicalGroups(dimension):
+            entities = model.getEntitiesForPhysicalGroup(dimension, number)
+            inside = [model.mesh.getElementsByType(kind, entity)[0] for entity in entities]
+            members[number] = np.isin(tags, np.concatenate([tags[:0], *inside]))
+        return members
+
+    def elements(self, kind: int) -> Elements:
+        """Those of one of gmsh's element types."""
+        model = self._gmsh.model
+        dimension = model.mesh.getElementProperties(kind)[1]
+        tags, nodes = (part.astype(np.intp) for part in model.mesh.getElementsByType(kind))
+        nodes = nodes.reshape(len(tags), -1)
+        _, first, same = np.unique(np.sort(nodes), axis=0, return_index=True, return_inverse=True)
+        kept = np.sort(first)
+        row = np.searchsorted(kept, first[same])  # of each element, among those kept
+        groups: dict[str, Mask] = {}
+        for number, members in self._members(kind, dimension, tags).items():
+            if members.any():
+                name = fold(model.getPhysicalName(dimension, number) or number)
+                groups.setdefault(name, np.zeros(len(kept), dtype=bool))[row[members]] = True
+        return Elements(nodes[kept], groups)

@@ -1,0 +1,119 @@
+"""The metal of a case, apart from the sizes that a `Design` holds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from finarray.common import Array, required
+from finarray.model import profiles
+from finarray.model.design import Design
+from finarray.model.metal import Metal
+from finarray.model.outlines.outline import Outline, Plate
+
+
+@dataclass(frozen=True)
+class Base:
+    """The tube or the flat wall, in one set of terms."""
+
+    inner: float | None  # None: no wall
+    outer: float  # where the fins stand
+    length: float | None  # None: one fin alone
+    width: float | None  # None: a tube
+
+    def girth(self, r: float) -> float:
+        """The length of the line that a point of the section sweeps out."""
+        return self.width or 2 * np.pi * r
+
+
+@dataclass(frozen=True)
+class OwnMesh:
+    """A body that the user has meshed."""
+
+    file: str
+    unit: float  # metres for each unit of its coordinates
+    metals: Mapping[str, Metal]  # by the folded name of the region
+    other_metal: Metal | None  # for the regions that are not named there
+    copies: float  # how many of the meshed part make the whole
+    width: float | None  # of a flat section; None if a 2-D mesh is revolved
+
+
+@dataclass(frozen=True)
+class Body:
+    """A tube or a wall with fins."""
+
+    base: Base
+    outline: Outline
+    profile: profiles.Profile
+    fin_metal: Metal
+    wall_metal: Metal
+    contact_resistance: float  # m² K/W
+    thin: bool  # whether the temperature is uniform across a fin's thickness
+
+    @cached_property
+    def plate(self) -> Plate | None:
+        """The outline, if it needs a 3-D mesh."""
+        return self.outline if isinstance(self.outline, Plate) else None
+
+    @property
+    def curved(self) -> bool:
+        return self.plate is not None or self.profile in profiles.CURVED
+
+    @property
+    def bulge(self) -> float:
+        return profiles.bulge(self.profile)
+
+    def taper(self, s: Array, length: Array, tip_ratio: Array) -> Array:
+        """Thickness over root thickness, at the fractions `s` of a fin's length."""
+        reach = length / (self.base.outer or 1.0)
+        return profiles.relative_thickness(self.profile, s, tip_ratio, reach)
+
+    def tip_thicknesses(self, design: Design) -> Array:
+        return design.thickness * self.taper(np.ones(design.count), design.length, design.tip_ratio)
+
+    def clearances(self, design: Design) -> Array:
+        """The narrowest space before each fin and after the last. The outer two are to the ends."""
+        return design.clearances(required(self.base.length), self.bulge)
+
+    @cached_property
+    def _gauss_rule(self) -> tuple[Array, Array]:
+        """Points and weights in s. A hyperbola needs them crowded toward the root."""
+        knots = profiles.knots(self.profile)
+        if self.profile == "hyperbolic":
+            knots = np.append(0, np.geomspace(1e-3, 1, 8))
+        points, weights = np.polynomial.legendre.leggauss(6)
+        half = np.diff(knots)[:, None] / 2
+        return (knots[:-1, None] + half * (points + 1)).ravel(), (half * weights).ravel()
+
+    def fin_volumes(self, design: Design) -> Array:
+        """Each fin's volume: the integral of its thickness over one face."""
+        s, weights = self._gauss_rule
+        taper = self.taper(s, design.length[:, None], design.tip_ratio[:, None])
+        return (taper * self.outline.area_growth(design, s)) @ weights * design.thickness
+
+    def wall_volume(self, design: Design) -> float:
+        inner, outer = self.base.inner, self.base.outer
+        if inner is None:
+            return 0.0
+        height = np.ptp(design.edges(self.base.length))
+        return float(self.base.girth((inner + outer) / 2) * (outer - inner) * height)
+
+    def fin_face(self, design: Design, fin: int, samples: int = 24) -> tuple[Array, Array]:
+        """Radii and half thicknesses along one fin, exact where its sides are straight."""
+        s = profiles.knots(self.profile)
+        if self.profile in profiles.CURVED:
+            s = np.linspace(0, 1, samples + 1) ** (2 if self.profile == "hyperbolic" else 1)
+        taper = self.taper(s, design.length[fin], design.tip_ratio[fin])
+        return self.base.outer + s * design.length[fin], design.thickness[fin] / 2 * taper
+
+    def silhouette(self, design: Design) -> Array:
+        """The outer surface's section as points (r, z), from the lower end to the upper."""
+        edges = design.edges(self.base.length)
+        parts = [np.array([[self.base.outer, edges[0]]])]
+        for fin, z in enumerate(design.position):
+            r, half = self.fin_face(design, fin)
+            parts += [np.column_stack([r, z - half]), np.column_stack([r, z + half])[::-1]]
+        points = np.vstack([*parts, [self.base.outer, edges[-1]]])
+        apart = np.hypot(*np.diff(points, axis=0).T) > 1e-9 * np.ptp(edges)
+        return points[np.append(True, apart)]

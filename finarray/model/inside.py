@@ -1,0 +1,83 @@
+"""What heats or cools the tube from within."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from finarray.common import Array, Table, mm
+
+
+@dataclass(frozen=True)
+class BoreProfile:
+    """A temperature along the tube, in kelvin."""
+
+    shape: str  # uniform, linear, sinusoidal, logarithmic or table
+    start: float
+    end: float
+    exponent: float = 1.0
+    curvature: float = 0.0
+    table: Table = ()  # rows of (height, kelvin)
+
+    @property
+    def uniform(self) -> bool:
+        return self.shape == "uniform"
+
+    @property
+    def extremes(self) -> tuple[float, float]:
+        given = [self.start, self.end, *(kelvin for _, kelvin in self.table)]
+        return min(given), max(given)
+
+    def at(self, z: Array, low: float, high: float) -> Array:
+        """The temperature at heights `z`, on a tube that runs from `low` to `high`."""
+        if self.table:
+            return np.interp(z, *np.array(self.table).T)
+        if self.uniform:
+            return np.full_like(z, self.start)
+        x = np.clip((z - low) / (high - low), 0, 1)
+        if self.shape == "sinusoidal":
+            x = np.sin(np.pi * x / 2) ** self.exponent
+        elif self.curvature:
+            x = np.log1p(self.curvature * x) / np.log1p(self.curvature)
+        return self.start + (self.end - self.start) * x
+
+
+def table_falls_short(table: Table, low: float, high: float) -> Iterator[str]:
+    """The fault, if a table does not span a tube that runs from `low` to `high`."""
+    first, last, slack = table[0][0], table[-1][0], 1e-6 * (high - low)
+    if first > low + slack or last < high - slack:
+        yield f"the table runs from {mm(first)} to {mm(last)} but must span {mm(low)} to {mm(high)}"
+
+
+def runs_far_past(table: Table, length: float) -> bool:
+    """Whether a table is so much longer than the tube that its unit may have been left out."""
+    return table[-1][0] - table[0][0] > 20 * length
+
+
+@dataclass(frozen=True)
+class GivenTemperature:
+    """The inside surface is held at this temperature."""
+
+    profile: BoreProfile
+
+
+@dataclass(frozen=True)
+class FluidBehindFilm:
+    """A fluid at this temperature reaches the inside surface through the coefficient `h`."""
+
+    profile: BoreProfile
+    h: float
+
+
+@dataclass(frozen=True)
+class HeatLoad:
+    """Heat enters evenly over the inside surface. It is negative where heat is drawn off."""
+
+    amount: float
+    per_area: bool  # whether `amount` is in W/m², or in W for the whole surface
+
+    profile: ClassVar[None] = None
+
+
+type Inside = GivenTemperature | FluidBehindFilm | HeatLoad

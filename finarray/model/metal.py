@@ -1,0 +1,25 @@
+"""The properties of one metal."""
+
+from dataclasses import dataclass
+
+from finarray.common import Table
+
+
+@dataclass(frozen=True)
+class Metal:
+    conductivity: float | Table  # a value, or rows of (kelvin, value) with straight lines between
+    density: float | None = None
+    specific_heat: float | None = None
+    name: str | None = None
+    listed_at: float | None = None  # kelvin, if the conductivity is from our list of metals
+
+    @property
+    def typical_conductivity(self) -> float:
+        if isinstance(self.conductivity, tuple):
+            return sum(value for _, value in self.conductivity) / len(self.conductivity)
+        return self.conductivity
+
+    @property
+    def capacity(self) -> float:
+        """Heat stored, in J/(m³ K). Zero where it is not known."""
+        return (self.density or 0.0) * (self.specific_heat or 0.0)

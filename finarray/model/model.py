@@ -1,0 +1,70 @@
+"""One case, with everything decided that its keys leave open."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+from finarray.model.body import Body, OwnMesh
+from finarray.model.design import Design
+from finarray.model.inside import GivenTemperature, HeatLoad, Inside
+from finarray.model.outside import Outside
+from finarray.model.question import Question
+
+
+@dataclass(frozen=True)
+class WarmUp:
+    """Warm-up or cool-down from a uniform temperature."""
+
+    initial_temperature: float
+    times: tuple[float, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    body: Body | OwnMesh
+    design: Design  # it has no fins on a mesh of the user's own
+    inside: Inside
+    outside: Outside
+    tolerance: float
+    warm_up: WarmUp | None = None
+    question: Question | None = None
+
+    def changed(self, **parts: Any) -> Self:
+        return replace(self, **parts)
+
+    def with_design(self, design: Design) -> Self:
+        return self.changed(design=self.finned.outline.completed(design))
+
+    @property
+    def finned(self) -> Body:
+        """The body, in code that a mesh of the user's own never reaches."""
+        if not isinstance(self.body, Body):
+            raise LookupError("a mesh of the user's own has no fins to ask about")
+        return self.body
+
+    @property
+    def heat_is_given(self) -> bool:
+        return isinstance(self.inside, HeatLoad)
+
+    @property
+    def draws_heat(self) -> bool:
+        """Whether a given heat is taken out of the tube."""
+        return isinstance(self.inside, HeatLoad) and self.inside.amount < 0
+
+    @property
+    def floor(self) -> float:
+        """Kelvin below which no steady metal can be, whatever the fins."""
+        if self.draws_heat:
+            return 0.0
+        inside = self.inside.profile.extremes if self.inside.profile else ()
+        return min(self.outside.temperature, self.outside.surroundings, *inside)
+
+    @property
+    def warmest_outside(self) -> float:
+        return max(self.outside.temperature, self.outside.surroundings)
+
+    @property
+    def peak_is_imposed(self) -> bool:
+        """Whether the hottest metal is at a given temperature, so that no fin can change it."""
+        if not isinstance(self.inside, GivenTemperature):
+            return False
+        return max(self.inside.profile.extremes) >= self.warmest_outside

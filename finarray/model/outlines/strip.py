@@ -1,0 +1,28 @@
+"""Straight fins on a flat wall."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from finarray.common import Array
+from finarray.model.design import Design
+
+
+@dataclass(frozen=True)
+class Strip:
+    width: float  # along the fins
+
+    name: ClassVar = "straight"
+    sizes: ClassVar = {"length": "length"}
+    origin: ClassVar = 0.0
+
+    @property
+    def weight(self) -> tuple[float, float]:
+        return self.width, 0.0
+
+    def area_growth(self, design: Design, s: Array) -> Array:
+        return np.outer(self.width * design.length, np.ones_like(s))
+
+    def completed(self, design: Design) -> Design:
+        return design.changed(minor=design.length)

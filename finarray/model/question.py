@@ -1,0 +1,39 @@
+"""What a search is asked."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Range:
+    """The values that one key may take, as the user measures it."""
+
+    low: float
+    high: float
+    step: float | None = None  # the design delivered is a whole multiple of this
+    shared: bool = False  # whether all fins have one value
+
+    @property
+    def multiples(self) -> range:
+        """The numbers of whole steps that lie in the range. Without a step, the whole numbers."""
+        step = self.step or 1
+        return range(math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9) + 1)
+
+    @property
+    def reachable(self) -> tuple[float, float]:
+        """The least and the greatest value that can be delivered."""
+        if not self.step:
+            return self.low, self.high
+        return self.multiples[0] * self.step, self.multiples[-1] * self.step
+
+
+@dataclass(frozen=True)
+class Question:
+    objective: str
+    method: str
+    ranges: Mapping[str, Range]  # by key under `optimize.vary`
+    limits: Mapping[str, float]  # by key under `optimize.limits`
+    local: bool  # keep the optimum nearest the start
+    rules: tuple[str, ...]  # those that `method: rules` applies
+    regenerate: bool  # whether gmsh builds each candidate's mesh, or one mesh is moved

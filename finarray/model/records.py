@@ -1,0 +1,158 @@
+"""Results as plain data. The field names are the keys of result.json."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from finarray.common import Array, Indices
+
+FORMAT = 1
+Status = Literal["converged", "no-interior-optimum", "infeasible", "stopped"]
+LIMIT_UNITS = {
+    "fin_volume": "m³",
+    "fin_mass": "kg",
+    "total_length": "m",
+    "peak_temperature": "K",
+    "heat_rate": "W",
+    "gap": "m",
+}
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True, arbitrary_types_allowed=True)
+
+
+class FinRecord(Record):
+    length_m: float | None = None
+    major_radius_m: float | None = None
+    minor_radius_m: float | None = None
+    thickness_m: float
+    tip_thickness_m: float
+    position_m: float
+    heat_rate_W: float
+    root_temperature_K: float
+    tip_temperature_K: float
+    h_W_m2K: float | None
+
+
+class AirRecord(Record):
+    """Where h came from, when it was not given."""
+
+    h_W_m2K: float | None
+    source: str
+    accuracy: str
+    reynolds: float | None = None
+    rayleigh: float | None = None
+    pressure_drop_Pa: float | None = None
+
+
+class EstimateRecord(Record):
+    """A hand method's fin efficiency, and its relative error against the solved one."""
+
+    method: str
+    efficiency: float
+    error: float
+
+
+class TransientRecord(Record):
+    time_s: list[float]
+    heat_rate_W: list[float]
+    efficiency: list[float | None]
+    steady_after_s: float | None
+    steps: int
+    energy_imbalance: float
+    distance_m: list[float]
+    heat_per_length_W_m: list[list[float]]
+
+
+class MeshRecord(Record):
+    level: int
+    cells: int
+    unknowns: int
+    degree: int
+    ranks: int
+
+
+class ComparisonRecord(Record):
+    """Another design, solved to the same tolerance as the best."""
+
+    value: float
+    heat_rate_W: float
+    fin_volume_m3: float
+    fin_mass_kg: float | None
+    peak_temperature_K: float
+    count: int
+    meets_limits: bool
+
+
+class LimitRecord(Record):
+    """A limit and what the design reaches, in SI."""
+
+    limit: float
+    value: float
+    met: bool
+    active: bool
+    worth: float | None  # change in the objective for one SI unit more of the limit
+
+
+class OptimizationRecord(Record):
+    method: str
+    objective: str
+    value: float
+    status: Status
+    evaluations: int
+    seconds: float
+    at_bounds: list[str]
+    notes: list[str]
+    limits: dict[str, LimitRecord]
+    watts_per_kg: float | None = None
+    rounding_cost: float | None = None
+    start: ComparisonRecord | None = None
+    equal: ComparisonRecord | None = None
+    history: list[float] = Field(default=[], exclude=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Sampled:
+    """Fields at the nodes of small plain cells, for files and pictures."""
+
+    points: Array
+    cells: Indices
+    cell_type: str  # as meshio names it
+    values: dict[str, Array]
+
+
+@dataclass(frozen=True, eq=False)
+class Fields:
+    metal: Sampled
+    air: Sampled | None = None
+    series: tuple[Array, ...] = ()  # the metal's temperatures at the transient's times
+
+
+class Solution(Record):
+    format: int = Field(default=FORMAT, le=FORMAT)
+    heat_rate_W: float
+    convected_W: float
+    radiated_W: float
+    effectiveness: float | None = None
+    efficiency: float | None
+    fin_volume_m3: float | None = None
+    fin_mass_kg: float | None = None
+    wall_volume_m3: float | None = None
+    inside_mean_temperature_K: float
+    peak_temperature_K: float
+    lowest_temperature_K: float
+    error_estimate: float
+    energy_imbalance: float
+    warnings: list[str] = []
+    optimization: OptimizationRecord | None = None
+    fins: list[FinRecord] = []
+    air: AirRecord | None = None
+    estimates: list[EstimateRecord] = []
+    transient: TransientRecord | None = None
+    mesh: MeshRecord
+    case: dict[str, Any]
+    design: dict[str, Any] | None = None
+    versions: dict[str, str]
+    fields: Fields | None = Field(default=None, exclude=True, repr=False)

@@ -1,0 +1,1 @@
+"""What a search has found, and whether its gradient can be trusted."""

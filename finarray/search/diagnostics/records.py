@@ -1,0 +1,84 @@
+"""A search's limits and comparisons, as they are reported."""
+
+import numpy as np
+
+from finarray.common import Array, required
+from finarray.model.records import ComparisonRecord, LimitRecord, Solution
+from finarray.search.space.goals import SLACK, Goals
+from finarray.search.strategies.fixed_count import Checked
+
+
+def limit_records(
+    goals: Goals, solution: Solution, value: float, multipliers: Array | None
+) -> dict[str, LimitRecord]:
+    """Each limit against what the design reaches.
+
+    A multiplier is -d ln(size) / d ln(bound), where `size` is what the search made small. So one
+    unit more of the limit changes that size by -size multiplier / bound.
+
+    Args:
+        goals: Of the model that was solved.
+        solution: Its solution.
+        value: Its objective, as reported.
+        multipliers: One for each constraint, or None where the method gives none.
+    """
+    design, given = goals.model.design, goals.question.limits
+    reached = {
+        "fin_volume": solution.fin_volume_m3,
+        "fin_mass": solution.fin_mass_kg,
+        "total_length": design.length.sum(),
+        "peak_temperature": solution.peak_temperature_K,
+        "heat_rate": abs(solution.heat_rate_W),
+    }
+    excess = goals.constraints(design, goals.state_of(solution))
+    pulls = np.zeros(len(excess)) if multipliers is None else multipliers
+    size = value - goals.model.floor if goals.objective == "min-temperature" else value
+    size *= 1 if goals.objective.startswith("min") else -1
+
+    def record(key: str, got: float, over: float, pull: float, bound: float | None) -> LimitRecord:
+        """`bound` is negative for a lower limit, and None if the limit has no multiplier."""
+        return LimitRecord(
+            limit=given[key],
+            value=got,
+            met=over <= 2 * SLACK,
+            active=pull > 0 or abs(over) < goals.model.tolerance,
+            worth=None if multipliers is None or bound is None else -size * pull / bound + 0.0,
+        )
+
+    records = {}
+    for limit, over, pull in zip(goals.limits, excess, pulls):
+        bound = limit.bound if limit.quantity == "rise" else given[limit.key]
+        got = required(reached[limit.key])
+        records[limit.key] = record(limit.key, got, over, pull, limit.sign * bound)
+    if "gap" in given and design.count > 1:
+        gap, least = goals.body.clearances(design)[1:-1].min(), given["gap"]
+        between = pulls[len(goals.limits) :][slice(1, -1) if goals.crowding else slice(None)]
+        sliding = "position" in goals.question.ranges  # the gap is then a bound on the search
+        over = np.log(least / gap)
+        records["gap"] = record("gap", gap, over, between.sum(), None if sliding else -least)
+    return records
+
+
+def watts_per_kg(goals: Goals, limits: dict[str, LimitRecord]) -> float | None:
+    """The heat that one more kilogram of fin would bring."""
+    worth = {key: record.worth for key, record in limits.items() if record.worth}
+    density = goals.body.fin_metal.density
+    if goals.objective == "min-mass" and "heat_rate" in worth:
+        return 1 / worth["heat_rate"]
+    if goals.objective == "max-heat" and density and worth.keys() & {"fin_mass", "fin_volume"}:
+        return worth.get("fin_mass", 0) + worth.get("fin_volume", 0) / density
+    return None
+
+
+def comparison(goals: Goals, other: Checked, bare: float) -> ComparisonRecord:
+    design, state = other.design, other.state
+    volume, density = float(goals.body.fin_volumes(design).sum()), goals.body.fin_metal.density
+    return ComparisonRecord(
+        value=goals.value(design, state, bare),
+        heat_rate_W=state["heat"],
+        fin_volume_m3=volume,
+        fin_mass_kg=volume * density if density else None,
+        peak_temperature_K=state["rise"] + goals.model.floor,
+        count=design.count,
+        meets_limits=not goals.rank(design, state, 2 * SLACK).excess,
+    )

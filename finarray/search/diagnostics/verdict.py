@@ -1,0 +1,118 @@
+"""What a finished search means, in the user's terms."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from finarray.common import Indices, mm, required
+from finarray.model.design import Design
+from finarray.model.model import Model
+from finarray.model.records import LIMIT_UNITS, LimitRecord, Status
+from finarray.search.space.goals import Goals
+from finarray.search.space.variables import Variables
+from finarray.search.strategies.fixed_count import Found
+
+
+class Verdict(NamedTuple):
+    status: Status
+    reasons: tuple[str, ...] = ()
+
+
+STOPPED = Verdict(
+    "stopped", ("Stopped early, with the best design so far. Run the same command to go on.",)
+)
+_NO_OPTIMUM_PER_LENGTH = (
+    "Effectiveness per length has no optimum: the bare tube still gives off heat, so the ratio "
+    "grows without bound as the fins vanish. Use effectiveness-per-radius, or max-heat under a "
+    "limit."
+)
+
+
+def judge(goals: Goals, limits: dict[str, LimitRecord], found: Found | None) -> Verdict:
+    """`goals` are those of the model delivered. `found` is None if rules sized its fins."""
+    broken = [
+        f"{key} {record.value:.5g} {LIMIT_UNITS[key]} against {record.limit:.5g} "
+        f"({abs(record.value / record.limit - 1):.1%} off)"
+        for key, record in limits.items()
+        if not record.met
+    ]
+    if broken:
+        reason = f"No design found meets the limits. The nearest has {'; '.join(broken)}."
+        return Verdict("infeasible", (reason,))
+    if found is None:
+        return Verdict("converged")
+
+    question, design = goals.question, found.unrounded or found.checked.design
+    reached = any(record.active for key, record in limits.items() if key != "gap")
+    limited = reached or found.count_is_limited
+    lengths = question.ranges.get("length")
+    if goals.objective == "effectiveness-per-length" and lengths and not limited:
+        shrunk = np.isclose(design.length, lengths.low, rtol=1e-3).any()
+        if shrunk or not (question.local or found.interior):
+            return Verdict("no-interior-optimum", (_NO_OPTIMUM_PER_LENGTH,))
+        return Verdict("converged", (f"This is only a local hump. {_NO_OPTIMUM_PER_LENGTH}",))
+
+    cornered = not limited and _all_at_bounds(goals.model, design)
+    if found.interior is False or (cornered and goals.is_ratio):  # a ratio needs no limit
+        reason = (
+            "There is no optimum between the bounds: the objective only improves toward one of "
+            "them. The design shown lies there."
+        )
+        return Verdict("no-interior-optimum", (reason,))
+    # Under a constant h a longer fin is always better, though the gain may be too small to follow.
+    lengthens = "length" in Variables(goals.model, design).sizes and not found.interior
+    endless = lengthens and goals.model.outside.given_h is not None and not goals.is_ratio
+    if cornered or (endless and not limited):
+        cause = "No limit is reached" if goals.limits else f"Nothing limits {goals.objective}"
+        advice = "Tighten" if goals.limits else "Set"
+        reason = (
+            f"{cause}, so only the bounds decide. {advice} optimize.limits, or widen the bounds."
+        )
+        return Verdict("no-interior-optimum", (reason,))
+    return Verdict("converged")
+
+
+def _all_at_bounds(model: Model, design: Design) -> bool:
+    counts = required(model.question).ranges.get("count")
+    if counts and design.count not in counts.reachable:
+        return False
+    variables = Variables(model, design)
+    return all(v.is_at(design, v.low, v.high).all() for v in variables.items)
+
+
+def at_bounds(model: Model) -> list[str]:
+    """In words, the sizes that could go no further."""
+    design, ranges, phrases = model.design, required(model.question).ranges, []
+    for variable in Variables(model, design).items:
+        least, most = ranges[variable.key].reachable
+        for end, bound in (("min", least), ("max", most)) if least < most else ():
+            there = np.flatnonzero(variable.is_at(design, bound - variable.origin))
+            if len(there):
+                phrases.append(f"{variable.key} of {_fins(there, design.count)} at its {end}")
+    if "count" in ranges:
+        least, most = ranges["count"].reachable
+        ends = (("min", least), ("max", most)) if least < most else ()
+        phrases += [f"count at its {end}" for end, bound in ends if bound == design.count]
+    return phrases
+
+
+def _fins(numbers: Indices, count: int) -> str:
+    if len(numbers) == count:
+        return "all fins" if count > 1 else "the fin"
+    runs = np.split(numbers + 1, np.flatnonzero(np.diff(numbers) > 1) + 1)
+    listed = ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return f"fin{'s' * (len(numbers) > 1)} {listed}"
+
+
+def doubts(goals: Goals, design: Design) -> Iterator[str]:
+    question = goals.question
+    if goals.gap and design.count > 1 and "gap" not in question.limits:
+        gap = goals.body.clearances(design)[1:-1].min()
+        if gap < 1.05 * goals.gap:
+            yield f"Fins nearly touch ({mm(gap)} apart). Set optimize.limits.gap."
+    if question.ranges.keys() & {"count", "position"} and goals.model.outside.given_h:
+        yield (
+            "Count or spacing was searched under a constant h, which always favours crowding: real "
+            "h falls in a narrow gap. Use outside.crossflow or still_air, or set limits.gap."
+        )

@@ -1,0 +1,154 @@
+"""Minimisation under inequality constraints by the augmented Lagrangian.
+
+Both search methods serve as its inner loop. Unlike a plain penalty, the merit stays smooth and
+gently curved at the limit, so a pattern search can slide along it; and the multipliers say what
+each limit is worth. With constraints g, multipliers m and stiffnesses s,
+
+    merit = cost + sum of max(m + s g, 0)² / 2s,
+
+and after each minimisation m becomes max(m + s g, 0).
+"""
+
+from contextlib import AbstractContextManager
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from finarray.common import Array, Mask
+from finarray.errors import ConvergenceError
+from finarray.search.methods.descent import descend
+from finarray.search.methods.hooke_jeeves import Foresee, hooke_jeeves
+
+FEASIBLE = 1e-7  # constraints are logarithms of ratios, so this is a relative excess
+
+
+class Landscape(Protocol):
+    """A cost, and constraints that hold where they are at most zero."""
+
+    lower: Array
+    upper: Array
+    weights: Array  # of each constraint in the penalty
+
+    def values(self, x: Array) -> tuple[float, Array] | None:
+        """None where the point cannot be evaluated."""
+
+    def slope(self, x: Array, cost: float, constraints: Array) -> Array:
+        """The gradient of this weighted sum of the cost and the constraints."""
+
+    def foreseeing(self) -> AbstractContextManager[Foresee]:
+        """For the length of a search, a function that evaluates its points ahead of need."""
+
+
+class Optimum(NamedTuple):
+    x: Array
+    multipliers: Array
+    feasible: bool
+
+
+def minimise(land: Landscape, x: Array, gradient: bool, near: Optimum | None = None) -> Optimum:
+    """The nearest minimum, or the point nearest to meeting the constraints if none does.
+
+    Args:
+        land: What to minimise.
+        x: The start.
+        gradient: Whether to follow the gradient, or to use Hooke and Jeeves's search.
+        near: The optimum of a problem that differs only slightly, whose multipliers serve here.
+    """
+    multipliers = near.multipliers if near else np.zeros(len(land.weights))
+    penalty, step, before, stalled = 2.0, 1 / 64 if near else 1 / 4, np.inf, 0
+    close_enough = 1e-4 if gradient else 2e-3
+    # While the multipliers are still far off, a rough minimum serves as well as a fine one.
+    rough = bool((_values(land, x)[1] > -2).any() or multipliers.any())
+    for _ in range(40):
+        stiffness = penalty * land.weights
+        merit = _Merit(land, multipliers, stiffness)
+        x = _by_gradient(merit, x, rough) if gradient else _pattern_search(merit, x, step, rough)
+        _, limits = _values(land, x)
+        distance = np.abs(np.maximum(limits, -multipliers / stiffness)).max(initial=0)
+        multipliers = np.maximum(multipliers + stiffness * limits, 0)
+        if distance <= close_enough and not rough:
+            break
+        stalled = stalled + 1 if distance > 0.97 * before else 0
+        if stalled >= 3 and penalty > 1e3:
+            break
+        if distance > max(0.4 * before, close_enough):
+            penalty *= 4
+        before, rough = distance, distance > 10 * close_enough
+        step = 1 / 16 if distance > 0.02 else 1 / 64
+    else:
+        raise ConvergenceError("the search did not settle on its limits; try the other method")
+    x = restore(land, x, multipliers > 0)
+    return Optimum(x, multipliers, bool(_values(land, x)[1].max(initial=0) <= FEASIBLE))
+
+
+def restore(land: Landscape, x: Array, active: Mask) -> Array:
+    """The nearest point at which the active limits are just met and none is broken."""
+    best, least = x, np.inf
+    for _ in range(8):
+        found = land.values(x)
+        if found is None:
+            break
+        limits = found[1]
+        rows = np.flatnonzero(active | (limits > 0))
+        miss = np.abs(limits[rows] + FEASIBLE / 10).max(initial=0) + 1e3 * limits.max(initial=0)
+        if miss >= least:
+            break
+        best, least = x, miss
+        if miss < FEASIBLE / 10:
+            break
+        slopes = np.array([land.slope(x, 0.0, 1.0 * (np.arange(len(limits)) == i)) for i in rows])
+        held = (x <= land.lower) | (x >= land.upper)
+        for free in (~held | held.all(), held | True):  # leave the bounds only if that is needed
+            move = np.linalg.lstsq(slopes[:, free], -limits[rows] - FEASIBLE / 10, rcond=1e-9)[0]
+            if np.abs(move).max() < 0.1 and np.allclose(
+                slopes[:, free] @ move, -limits[rows], atol=FEASIBLE
+            ):
+                break
+        x = x.copy()
+        x[free] += move / max(1, np.abs(move).max() / 0.1)
+        x = np.clip(x, land.lower, land.upper)
+    return best
+
+
+def _values(land: Landscape, x: Array) -> tuple[float, Array]:
+    found = land.values(x)
+    if found is None:
+        raise ConvergenceError("the search's starting fins overlap; give a start within the bounds")
+    return found
+
+
+class _Merit:
+    def __init__(self, land: Landscape, multipliers: Array, stiffness: Array) -> None:
+        self.land, self._multipliers, self._stiffness = land, multipliers, stiffness
+
+    def _pull(self, limits: Array) -> Array:
+        return np.maximum(self._multipliers + self._stiffness * limits, 0)
+
+    def __call__(self, x: Array) -> float:
+        found = self.land.values(x)
+        if found is None:
+            return np.inf
+        cost, limits = found
+        return cost + float((self._pull(limits) ** 2 / self._stiffness).sum()) / 2
+
+    def slope(self, x: Array) -> Array:
+        return self.land.slope(x, 1.0, self._pull(_values(self.land, x)[1]))
+
+
+def _pattern_search(merit: _Merit, x: Array, step: float, rough: bool) -> Array:
+    land, smallest = merit.land, 1 / 64 if rough else 1e-3
+    with land.foreseeing() as foresee:
+        return hooke_jeeves(
+            merit,
+            x,
+            lower=land.lower,
+            upper=land.upper,
+            step=step,
+            smallest=smallest,
+            foresee=foresee,
+        ).x
+
+
+def _by_gradient(merit: _Merit, x: Array, rough: bool) -> Array:
+    land, flat = merit.land, 1e-3 if rough else 3e-5
+    return descend(merit, merit.slope, x, lower=land.lower, upper=land.upper, flat=flat)

@@ -1,0 +1,99 @@
+"""Telling a saddle from a minimum.
+
+From a symmetric start every step is symmetric too, so a search can come to rest where breaking the
+symmetry would pay: three equal fins, say, where one long fin gives off more. The slope is zero
+there, and only the curvature shows it.
+"""
+
+import numpy as np
+from scipy.linalg import orth
+
+from finarray.common import Array, Indices
+from finarray.search.methods.constrained import FEASIBLE, Landscape, Optimum, minimise
+
+_TIED = 3e-3  # variables as close as this may be so by symmetry
+_NUDGE = 1e-3  # the step over which slopes are differenced
+_LEAP = 0.3  # how far from a saddle the next search starts
+_PROBES = 8
+_MOST_SADDLES = 50
+
+
+def minimise_past_saddles(land: Landscape, start: Array, gradient: bool) -> Optimum:
+    """`minimise`, and then again from beside the result for as long as that is a saddle."""
+    best = minimise(land, start, gradient)
+    for _ in range(_MOST_SADDLES):
+        free = (best.x > land.lower + _NUDGE) & (best.x < land.upper - _NUDGE)
+        tied = (np.diff(np.sort(best.x[free])) < _TIED).any()
+        unmoved = np.abs(best.x - start).max() < _TIED
+        direction = _way_down(land, best, np.flatnonzero(free)) if tied or unmoved else None
+        better = None if direction is None else _escape(land, best, direction, gradient)
+        if better is None:
+            break
+        best = better
+    return best
+
+
+def _way_down(land: Landscape, point: Optimum, free: Indices) -> Array | None:
+    """A direction along the active limits in which the Lagrangian curves downward, if one is found.
+
+    This is Lanczos's method on the Hessian H. It builds orthonormal directions q, Hq, H²q, ..., and
+    finds the least curvature within their span. Each product is one difference of two slopes. Tied
+    fins share their curvatures, so H has few distinct ones and a few products find the least.
+    """
+    x, multipliers = point.x, point.multipliers
+    active = np.flatnonzero(multipliers > 0)
+    normals = [land.slope(x, 0.0, 1.0 * (np.arange(len(multipliers)) == i))[free] for i in active]
+    across = (
+        orth(np.transpose(normals), 1e-6) if normals and len(free) else np.zeros((len(free), 0))
+    )
+    if across.shape[1] == len(free):
+        return None
+    slope = land.slope(x, 1.0, multipliers)[free]
+    basis, products = np.zeros((len(free), 0)), np.zeros((len(free), 0))
+    fresh = np.random.default_rng(0).standard_normal(len(free))
+    for _ in range(min(_PROBES, len(free) - across.shape[1])):
+        known = np.hstack([across, basis])
+        for _ in range(2):  # twice, against round-off
+            fresh = fresh - known @ (known.T @ fresh)
+        if not fresh.any():
+            return None
+        fresh /= np.linalg.norm(fresh)
+        step, beside = _NUDGE / np.abs(fresh).max(), x.copy()
+        beside[free] += step * fresh
+        if land.values(beside) is None:
+            return None
+        product = (land.slope(beside, 1.0, multipliers)[free] - slope) / step
+        product -= across @ (across.T @ product)
+        basis, products = np.column_stack([basis, fresh]), np.column_stack([products, product])
+        projected = basis.T @ products
+        curvatures, mixes = np.linalg.eigh((projected + projected.T) / 2)
+        least, mix = curvatures[0], mixes[:, 0]
+        if least * len(x) < -1e-3:  # each variable has about 1/len(x) of the say
+            direction = np.zeros(len(x))
+            direction[free] = basis @ mix
+            return direction / np.abs(direction).max()
+        uncertainty = np.linalg.norm(products @ mix - least * basis @ mix)
+        if basis.shape[1] > 1 and uncertainty < least / 2:
+            return None
+        fresh = product
+    return None
+
+
+def _escape(land: Landscape, saddle: Optimum, direction: Array, gradient: bool) -> Optimum | None:
+    """A better optimum on either side of the saddle, if there is one."""
+    excess, cost = _standing(land, saddle.x)
+    for leap in (_LEAP, -_LEAP, _LEAP / 10):
+        start = np.clip(saddle.x + leap * direction, land.lower, land.upper)
+        if land.values(start) is None:
+            continue
+        found = minimise(land, start, gradient, saddle if saddle.feasible else None)
+        new_excess, new_cost = _standing(land, found.x)
+        if new_excess < excess - 1e-5 or (found.feasible and new_cost < cost - 1e-6):
+            return found
+    return None
+
+
+def _standing(land: Landscape, x: Array) -> tuple[float, float]:
+    """How far the limits are broken, and the cost."""
+    cost, limits = land.values(x) or (np.inf, np.array([np.inf]))
+    return float(np.linalg.norm(np.maximum(limits - FEASIBLE, 0))), cost

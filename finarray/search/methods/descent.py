@@ -1,0 +1,61 @@
+"""Descent along the gradient, within bounds, round points that cannot be evaluated."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+from scipy.optimize import Bounds, minimize
+
+from finarray.common import Array
+from finarray.errors import ConvergenceError
+
+
+class _Blocked(Exception):
+    """A line search came to a point that cannot be evaluated."""
+
+
+def descend(
+    function: Callable[[Array], float],
+    slope: Callable[[Array], Array],
+    start: Array,
+    *,
+    lower: Array,
+    upper: Array,
+    flat: float,
+) -> Array:
+    """Minimise by L-BFGS-B, whose work and memory grow in proportion to the number of variables.
+
+    Args:
+        function: Infinite where it cannot be evaluated. On meeting such a point the search starts
+            again from its best one, with less reach.
+        slope: Its gradient.
+        start: A point at which it is finite.
+        lower, upper: The bounds.
+        flat: The search ends once no slope, times the number of variables, is steeper than this.
+    """
+    size, level = len(start), function(start)
+    best, least, reach = start, level, np.inf
+    options = {"gtol": flat, "ftol": 1e-10, "maxcor": 30, "maxiter": 2000}
+
+    def scaled(x: Array) -> tuple[float, Array]:
+        nonlocal best, least, reach
+        value = function(x)
+        if np.isinf(value):
+            reach = min(reach, np.abs(x - best).max()) / 3
+            raise _Blocked
+        if value < least:
+            best, least = x.copy(), value
+        # Each variable has about 1/size of the say, so this makes slopes of order one.
+        return size * (value - level), size * slope(x)
+
+    for _ in range(500):
+        x = best
+        box = Bounds(np.maximum(lower, x - reach), np.minimum(upper, x + reach))
+        with suppress(_Blocked):
+            found = minimize(scaled, x, jac=True, method="L-BFGS-B", bounds=box, options=options)
+            if found.get("status") == 1:  # out of iterations
+                break
+            if np.abs(best - x).max() < 0.999 * reach:
+                return best
+            reach *= 2
+    raise ConvergenceError("the gradient search did not converge; try method: hooke-jeeves")

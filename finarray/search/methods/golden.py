@@ -1,0 +1,65 @@
+"""The interior maximum of a function of one variable, which may not exist."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+type Function = Callable[[float], float]
+
+_NUDGE = 1e-3
+
+
+def steepest_rise(function: Function, low: float, high: float, samples: int) -> tuple[float, float]:
+    """Where the slope has its highest interior peak, and that slope; -inf if it has no peak.
+
+    A function that otherwise falls has an interior maximum exactly if this slope is positive.
+    """
+    x = np.linspace(low, high, samples)
+    slopes = np.diff([function(v) for v in x]) / np.diff(x)
+    peaks = np.flatnonzero((slopes[1:-1] > slopes[:-2]) & (slopes[1:-1] >= slopes[2:])) + 1
+    if not len(peaks):
+        return low, -np.inf
+    best = peaks[slopes[peaks].argmax()]
+
+    def fall(v: float) -> float:
+        return (function(v - _NUDGE) - function(v + _NUDGE)) / (2 * _NUDGE)
+
+    found = minimize_scalar(fall, bounds=(x[best - 1], x[best + 2]), options={"xatol": 0.01})
+    return float(found.x), -float(found.fun)
+
+
+def interior_maximum(
+    function: Function, low: float, high: float, samples: int = 25
+) -> float | None:
+    """The highest maximum strictly between `low` and `high`, by a scan and golden sections."""
+    function = cache(function)
+    x = np.linspace(low, high, samples)
+    x = np.concatenate(
+        [x[:1], [low + _NUDGE * (x[1] - low)], x[1:-1], [high - _NUDGE * (x[1] - low)], x[-1:]]
+    )
+    peaks = _peaks(function, x)
+    if not len(peaks):
+        # A shallow maximum can hide between the samples, just past the steepest rise.
+        at, slope = steepest_rise(function, low, high, samples)
+        if slope <= 0:
+            return None
+        x = np.unique([*x, at - _NUDGE, at + _NUDGE])
+        peaks = _peaks(function, x)
+        if not len(peaks):
+            return None
+    best = max(peaks, key=lambda i: function(float(x[i])))
+    shift = 1 - low  # SciPy's tolerance is relative, so keep away from zero
+    found = minimize_scalar(
+        lambda v: -function(v - shift),
+        bracket=tuple(x[best - 1 : best + 2] + shift),
+        method="golden",
+        options={"xtol": 2e-5},
+    )
+    return float(found.x - shift)
+
+
+def _peaks(function: Function, x: np.ndarray) -> np.ndarray:
+    y = np.array([function(v) for v in x])
+    return np.flatnonzero((y[1:-1] > y[:-2] + 1e-11) & (y[1:-1] > y[2:] + 1e-11)) + 1

@@ -1,0 +1,124 @@
+"""Candidates solved on one mesh topology, shared among ranks and recorded in the checkpoint."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from finarray.common import Array, required
+from finarray.model.design import AXIAL, Design
+from finarray.model.model import Model
+from finarray.runtime.journal import digest
+from finarray.runtime.parallel import alone, unwrap
+from finarray.runtime.pool import Job, Pool
+from finarray.runtime.run import Run
+from finarray.search.space.goals import State
+from finarray.solver.boundaries.film import Film, LocalFlux
+from finarray.solver.fem import sensitivity
+from finarray.solver.fem.problem import Problem
+from finarray.solver.setup import mesh_of, problem_on
+
+
+class Evaluator:
+    """Every rank makes the same calls and gets the same answers.
+
+    A candidate's values depend on nothing but its design, so it does not matter which rank solves
+    it, or whether an earlier run did.
+
+    Args:
+        model: Without a warm-up, or with one that is then ignored.
+        run: The ranks and the checkpoint.
+        start: The design for which the mesh is laid out.
+        level: Of that mesh.
+        name: What sets this search's values apart in the checkpoint.
+        flux: The solved air's flux at the start, which is then held for all candidates.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        run: Run,
+        start: Design,
+        level: int,
+        *,
+        name: bytes = b"",
+        flux: LocalFlux | None = None,
+    ) -> None:
+        self._model = model.changed(design=start, warm_up=None)
+        self._question = required(model.question)
+        self._run, self._level, self._flux = run, level, flux
+        self._name = digest(name, start.key(), *(part.tobytes() for part in flux or ())).encode()
+        self.ranks = run.comm.size
+        self._problem: Problem | None = None
+        self._solved = b""
+        self.pool = Pool(run)
+        self._used: set[str] = set()
+
+    def _key(self, design: Design, what: str = "") -> str:
+        return digest(self._name, what.encode(), design.key())
+
+    def _job(self, design: Design) -> Job:
+        return self._key(design), partial(self._state, design)
+
+    def _answer(self, job: Job) -> Any:
+        """A job's failure counts, and its value is recorded, only once the search needs it."""
+        key, journal = job[0], self._run.journal
+        new = key not in self._used
+        self._used.add(key)
+        if key in journal.stored:
+            return journal.stored[key]
+        if key not in self.pool.answers:
+            self.pool.fetch(job)
+        answer = unwrap(self.pool.answers[key])
+        if new:
+            journal.add(key, answer)
+        return answer
+
+    def foresee(self, designs: Iterator[Design]) -> None:
+        """Have the first design solved, and those that follow by ranks that would be idle."""
+        jobs, stored = map(self._job, designs), self._run.journal.stored
+        needed = next(jobs, None)
+        if needed and needed[0] not in stored:
+            self.pool.fetch(needed, (job for job in jobs if job[0] not in stored))
+
+    def state(self, design: Design) -> tuple[State, bool]:
+        """The design's values, and whether the search asks for them for the first time."""
+        job = self._job(design)
+        new = job[0] not in self._used
+        return self._answer(job), new
+
+    def slopes(self, design: Design, quantity: str, sizes: Mapping[str, bool]) -> dict[str, Array]:
+        def work() -> dict[str, list[float]]:
+            found = sensitivity.slopes(self._solve(design), quantity, sizes)
+            return {size: values.tolist() for size, values in found.items()}
+
+        found = self._answer((self._key(design, f"{quantity} {sorted(sizes.items())}"), work))
+        return {size: np.array(values) for size, values in found.items()}
+
+    def _solve(self, design: Design) -> Problem:
+        if self._problem is None:
+            self._blocks = mesh_of(self._model, self._level)
+            self._problem = problem_on(self._model, self._blocks, alone())
+            if self._flux:
+                self._problem.boundary(Film).hold(self._flux)
+            if AXIAL.isdisjoint(self._question.ranges):
+                self._problem.hold_wall()
+        if self._solved != design.key():
+            nodes = self._blocks.regenerate if self._question.regenerate else self._blocks.place
+            self._solved = b""
+            self._problem.move(design, nodes(design))
+            self._problem.solve()
+            self._solved = design.key()
+        return self._problem
+
+    def _state(self, design: Design) -> State:
+        problem = self._solve(design)
+        rise = 1.0 if self._model.peak_is_imposed else sensitivity.soft_peak(problem).rise
+        return {"heat": problem.heat(), "rise": rise}
+
+    def close(self) -> None:
+        if self._problem:
+            self._problem.close()
+            self._problem = None
+            self._solved = b""

@@ -1,0 +1,180 @@
+"""Objectives and limits. Each is a product of powers of a few quantities of a design.
+
+A search works with logarithms, so its cost and constraints are sums, free of units and of scale.
+Two quantities take a solve: "heat", whose sign is dropped so that cold tubes count as hot ones do,
+and "rise", the peak temperature above the model's floor, which is never negative.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from finarray.common import Array, required
+from finarray.model.design import AXIAL, Design
+from finarray.model.model import Model
+from finarray.model.records import Solution
+from finarray.search.methods.constrained import FEASIBLE
+
+type Powers = Mapping[str, float]
+type State = Mapping[str, float]  # the quantities in `SOLVED`
+
+# What a search makes small. "bare" is the length of tube, which for a lone fin is its thickness.
+OBJECTIVES: dict[str, Powers] = {
+    "effectiveness-per-radius": {"heat": -1, "bare": 1, "radii": 1},
+    "effectiveness-per-length": {"heat": -1, "bare": 1, "length": 1},
+    "max-heat": {"heat": -1},
+    "min-mass": {"volume": 1},
+    "min-temperature": {"rise": 1},
+}
+SOLVED = ("heat", "rise")
+# What is reported comes from a fresh solve, which may differ by this much from the search's own.
+SLACK = 1e-6
+
+
+class Limit(NamedTuple):
+    key: str
+    quantity: str
+    bound: float
+    sign: int  # 1 for an upper limit, -1 for a lower
+
+
+class Rank(NamedTuple):
+    """Lower is better, and the first entry decides first."""
+
+    excess: float  # how far the limits are broken
+    cost: float
+
+
+class Goals:
+    def __init__(self, model: Model) -> None:
+        self.model, self.body, self.question = model, model.finned, required(model.question)
+        self.objective = self.question.objective
+        self.powers = OBJECTIVES[self.objective]
+        self.is_ratio = "bare" in self.powers
+        given = self.question.limits
+        self.limits = [self._limit(key, value) for key, value in given.items() if key != "gap"]
+        self.solved_limits = [limit for limit in self.limits if limit.quantity in SOLVED]
+        used = {*self.powers, *(limit.quantity for limit in self.limits)}
+        self.solved = [quantity for quantity in SOLVED if quantity in used]
+        # Whether the gaps can change. Fins that may move need some gap for there to be a mesh.
+        self.crowding = bool(self.body.base.length and AXIAL.intersection(self.question.ranges))
+        thinnest = model.design.thickness.min() if self.crowding else 0.0
+        self.gap, self._end_gap = given.get("gap") or 0.05 * thinnest, 0.01 * thinnest
+
+    def _limit(self, key: str, value: float) -> Limit:
+        match key:
+            case "fin_volume":
+                return Limit(key, "volume", value, 1)
+            case "fin_mass":
+                return Limit(key, "volume", value / required(self.body.fin_metal.density), 1)
+            case "total_length":
+                return Limit(key, "length", value, 1)
+            case "peak_temperature":
+                return Limit(key, "rise", value - self.model.floor, 1)
+        return Limit(key, "heat", value, -1)
+
+    def _per_fin(self, quantity: str, design: Design) -> Array:
+        match quantity:
+            case "volume":
+                return self.body.fin_volumes(design)
+            case "length":
+                return design.length
+            case "radii":
+                return design.length + self.body.base.outer
+        span = self.body.base.length
+        return np.full(design.count, span / design.count) if span else design.thickness
+
+    def _log(self, quantity: str, design: Design, state: State) -> float:
+        value = state[quantity] if quantity in SOLVED else self._per_fin(quantity, design).sum()
+        return math.log(max(abs(value), 1e-300))
+
+    def cost(self, design: Design, state: State) -> float:
+        return sum(power * self._log(q, design, state) for q, power in self.powers.items())
+
+    def gap_bounds(self, count: int) -> Array:
+        """The gap limit between fins. To an end, only enough to keep a row of cells."""
+        return np.concatenate([[self._end_gap], np.full(count - 1, self.gap), [self._end_gap]])
+
+    def _limited_gaps(self, count: int) -> slice:
+        if self.crowding:
+            return slice(0, count + 1)
+        return slice(1, count) if self.gap else slice(0, 0)
+
+    def buildable(self, design: Design) -> bool:
+        if not self.crowding:
+            return True
+        return bool(self.body.clearances(design).min() > 1e-7 * required(self.body.base.length))
+
+    def constraints(self, design: Design, state: State) -> Array:
+        """One for each limit and then one for each gap; met where at most zero."""
+        found = [
+            limit.sign * (self._log(limit.quantity, design, state) - math.log(limit.bound))
+            for limit in self.limits
+        ]
+        if not self.gap:
+            return np.array(found)
+        rows = self._limited_gaps(design.count)
+        gaps = np.maximum(self.body.clearances(design)[rows], 1e-300)  # a start may be flush
+        return np.append(found, np.log(self.gap_bounds(design.count)[rows] / gaps))
+
+    def rank(self, design: Design, state: State, slack: float = FEASIBLE) -> Rank:
+        excess = np.maximum(self.constraints(design, state) - slack, 0)
+        return Rank(float(np.linalg.norm(excess)), self.cost(design, state))
+
+    def weights(self, count: int) -> Array:
+        """Of each constraint in the penalty. All the gaps together weigh less than one limit."""
+        gaps = len(range(count + 1)[self._limited_gaps(count)])
+        return np.append(np.ones(len(self.limits)), np.full(gaps, 0.25 / count))
+
+    def combined(self, of_cost: float, of_constraints: Array) -> dict[str, float]:
+        """The weight of each quantity's logarithm in a weighted sum of cost and constraints."""
+        weights = {quantity: of_cost * power for quantity, power in self.powers.items()}
+        for limit, weight in zip(self.limits, of_constraints):
+            weights[limit.quantity] = weights.get(limit.quantity, 0) + weight * limit.sign
+        return {quantity: weight for quantity, weight in weights.items() if weight}
+
+    def shape_slope(
+        self, design: Design, size: str, weights: Powers, of_constraints: Array
+    ) -> Array:
+        """Fin by fin, the derivative of the parts of that sum that take no solve.
+
+        Args:
+            design: Where to take it.
+            size: The field of `Design` by which to take it.
+            weights: From `combined`.
+            of_constraints: As given to `combined`; here the gaps' weights are used.
+        """
+        values, slope = getattr(design, size), np.zeros(design.count)
+        step = 1e-6 * (values if size in ("length", "thickness") else 1.0)
+        for quantity in (q for q in weights if q not in SOLVED):
+            up = self._per_fin(quantity, design.changed(**{size: values + step}))
+            down = self._per_fin(quantity, design.changed(**{size: values - step}))
+            total = self._per_fin(quantity, design).sum()
+            slope = slope + weights[quantity] * (up - down) / (2 * step * total)
+        if self.gap and size in AXIAL:
+            pull = np.zeros(design.count + 1)  # of each gap, for each metre that it narrows
+            pull[self._limited_gaps(design.count)] = of_constraints[len(self.limits) :]
+            pull /= self.body.clearances(design)
+            if size == "position":
+                slope += np.diff(pull)
+            else:
+                slope += self.body.bulge * (pull[1:] + pull[:-1]) / 2
+        return slope
+
+    def state_of(self, solution: Solution) -> State:
+        rise = solution.peak_temperature_K - self.model.floor
+        return {"heat": solution.heat_rate_W, "rise": rise}
+
+    def value(self, design: Design, state: State, bare: float) -> float:
+        """The objective as it is reported. `bare` is the finless tube's heat for each metre."""
+        size = math.exp(self.cost(design, state))
+        match self.objective:
+            case "max-heat":
+                return 1 / size
+            case "min-mass":
+                return size * required(self.body.fin_metal.density)
+            case "min-temperature":
+                return size + self.model.floor
+        return self.body.base.outer / (size * abs(bare))

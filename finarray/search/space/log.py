@@ -1,0 +1,38 @@
+"""What a search has seen: the objective of each candidate, the best, and the time taken."""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from finarray.model.design import Design
+from finarray.runtime.run import Run
+from finarray.search.space.goals import Goals, Rank, State
+
+
+class Log:
+    """`bare` is the finless tube's heat for each metre, and `label` heads the news."""
+
+    def __init__(self, goals: Goals, run: Run, bare: float, label: str) -> None:
+        self._goals, self._run, self._bare, self._label = goals, run, bare, label
+        self.history: list[float] = []
+        self.seconds = 0.0
+        self.best: Design | None = None
+        self._rank = Rank(math.inf, math.inf)
+        self._value = math.nan
+
+    def note(self, design: Design, state: State) -> None:
+        self.history.append(self._goals.value(design, state, self._bare))
+        rank = self._goals.rank(design, state)
+        if rank < self._rank:
+            self._rank, self._value, self.best = rank, self.history[-1], design
+        within = "nearest to the limits" if self._rank.excess else "best"
+        self._run.tell(f"{self._label}: {len(self.history)} candidates, {within} {self._value:.6g}")
+
+    @contextmanager
+    def timed(self) -> Iterator[None]:
+        start = time.perf_counter()
+        try:
+            yield
+        finally:
+            self.seconds += time.perf_counter() - start

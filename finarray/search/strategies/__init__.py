@@ -1,0 +1,1 @@
+"""Which method runs on which design, and in what order."""

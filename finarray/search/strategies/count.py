@@ -1,0 +1,64 @@
+"""The best number of fins."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from finarray.common import Array, required
+from finarray.errors import ConvergenceError
+from finarray.model.design import Design
+from finarray.search.methods.hooke_jeeves import hooke_jeeves
+from finarray.search.space.variables import Variables, fitted
+from finarray.search.strategies.fixed_count import Found, Search
+
+
+def best_count(search: Search, start: Design) -> Found:
+    """A pattern search over the number of fins, with a whole search at each number."""
+    model, allowed = search.model, search.question.ranges.get("count")
+    if not allowed:
+        return search.run_from(start)
+    span = required(model.finned.base.length)
+    counts = [multiple * int(allowed.step or 1) for multiple in allowed.multiples]
+    varied = Variables(model, start).sizes.keys() - {"position"}
+    results: dict[int, Found] = {}
+
+    def shortfall(index: Array) -> float:
+        """Fins that do not fit are worse than a broken limit, which is worse than any cost."""
+        count = counts[int(index[0])]
+        design = start if count == start.count else start.with_count(count, span)
+        if results:  # the sizes that vary set out from the nearest search so far
+            nearest = results[min(results, key=lambda n: abs(n - count))].checked.design
+            borrowed = nearest.with_count(count, span)
+            design = design.changed(**{size: getattr(borrowed, size) for size in varied})
+        if not fits(search, design):
+            return 1e9 * count
+        results[count] = search.run_from(design)
+        rank = search.rank(results[count].checked)
+        return 1e3 * (1 + rank.excess) if rank.excess else rank.cost
+
+    first = np.array([np.abs(np.subtract(counts, start.count)).argmin()], dtype=float)
+    stride = 2 ** max(int(math.log2(len(counts))) - 2, 0)
+    hooke_jeeves(
+        shortfall, first, lower=0, upper=len(counts) - 1, step=stride, smallest=1, shrink=0.5
+    )
+    if not results:
+        raise ConvergenceError("no number of fins in optimize.vary.count fits on the tube")
+    best = min(results, key=lambda count: search.rank(results[count].checked))
+    beside = [results[n] for n in results if abs(n - best) == (allowed.step or 1)]
+    return replace(results[best], count_is_limited=any(_at_a_limit(search, f) for f in beside))
+
+
+def fits(search: Search, design: Design) -> bool:
+    """Whether the fins, once brought within their bounds, neither touch nor overhang."""
+    body = search.model.finned
+    gaps, span = body.clearances(fitted(search.model, design)), required(body.base.length)
+    return bool(gaps[1:-1].min(initial=span) > 1e-7 * span and gaps.min() >= -1e-9 * span)
+
+
+def _at_a_limit(search: Search, found: Found) -> bool:
+    """Whether a limit other than the gap is reached or broken."""
+    goals, checked = search.goals, found.checked
+    excess = goals.constraints(found.unrounded or checked.design, checked.state)
+    pulls = np.zeros(len(excess)) if found.multipliers is None else found.multipliers
+    return bool(((excess > -search.model.tolerance) | (pulls > 0))[: len(goals.limits)].any())

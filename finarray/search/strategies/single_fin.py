@@ -1,0 +1,127 @@
+"""Golden-section sizing of one fin, or of equal fins, at a fixed volume or heat rate."""
+
+import math
+from functools import cache
+
+import numpy as np
+from scipy.optimize import brentq
+
+from finarray.common import Array, required
+from finarray.model.design import Design
+from finarray.search.methods.constrained import FEASIBLE, Optimum, minimise
+from finarray.search.methods.golden import interior_maximum
+from finarray.search.space.goals import Goals
+from finarray.search.space.landscape import FinLandscape
+
+
+def at_volume(goals: Goals, design: Design, length: float, volume: float) -> Design:
+    """Fins of this length, as thick as the volume allows."""
+    design = design.changed(length=np.full(design.count, length))
+    return design.changed(
+        thickness=design.thickness * volume / goals.body.fin_volumes(design).sum()
+    )
+
+
+def golden_section(land: FinLandscape) -> tuple[Optimum, bool | None]:
+    """The best design, and whether it is an interior optimum. None if the limit does not bind."""
+    if len(land.lower) == 1:
+        return _one_size(land)
+    limit = land.goals.limits[0]
+    if limit.quantity == "volume":
+        design, interior = _best_at(land, limit.bound)
+    else:
+        design, interior = _least_volume(land, limit.bound)
+    x = land.variables.vector(design)
+    multipliers = np.zeros(len(land.weights))
+    if limit.quantity == "volume" and _less_metal_may_do(land, x):
+        free = minimise(land, x, gradient=True)
+        if free.feasible and not free.multipliers[0]:
+            return free, None
+    if interior:  # the cost's slope balances the limit's
+        multipliers[0] = 1.0
+        cost, pull = land.slope(x, 1.0, 0 * multipliers), land.slope(x, 0.0, multipliers)
+        multipliers[0] = max(float(-cost @ pull / (pull @ pull)), 0)
+    found = land.values(x)
+    return Optimum(x, multipliers, bool(found and found[1].max() <= FEASIBLE)), interior
+
+
+def _less_metal_may_do(land: FinLandscape, x: Array) -> bool:
+    """Whether the volume allowed is not used up, or a shorter or thinner fin would be better."""
+    cost, limits = required(land.values(x))
+    smaller = (np.maximum(x - 0.01 * axis, land.lower) for axis in np.eye(len(x)))
+    return limits[0] < -1e-4 or any(required(land.values(y))[0] < cost for y in smaller)
+
+
+def _one_size(land: FinLandscape) -> tuple[Optimum, bool]:
+    def merit(x: float) -> float:
+        found = land.values(np.array([x]))
+        return -found[0] if found and found[1].max(initial=0) <= 0 else -1e3
+
+    ends = land.lower[0], land.upper[0]
+    inner = interior_maximum(merit, *ends)
+    best = max(ends, key=merit) if inner is None else inner
+    optimum = Optimum(np.array([best]), np.zeros(len(land.weights)), feasible=merit(best) > -1e3)
+    return optimum, inner is not None
+
+
+def _best_at(land: FinLandscape, volume: float) -> tuple[Design, bool]:
+    """The best fin of this volume, and whether it lies between the bounds."""
+    goals, start = land.goals, land.variables.start
+    length, thickness = (
+        next(v for v in land.variables.items if v.size == s) for s in ("length", "thickness")
+    )
+    thickest = thickness.high
+    if goals.body.base.length:
+        room = goals.body.clearances(start) - 1.001 * goals.gap_bounds(start.count)
+        room[[0, -1]] *= 2  # only one fin grows into these
+        thickest = min(thickest, start.thickness[0] + room.min() / goals.body.bulge)
+
+    def shaped(log_length: float) -> Design:
+        return at_volume(goals, start, math.exp(log_length), volume)
+
+    def reaching(target: float) -> float:
+        """The log length at which the fin has this thickness, within the length's bounds."""
+        ends = math.log(length.low), math.log(length.high)
+        excess = [shaped(end).thickness[0] - target for end in ends]
+        if excess[0] * excess[1] > 0:
+            return ends[0] if excess[0] < 0 else ends[1]
+        return float(brentq(lambda v: shaped(v).thickness[0] - target, *ends, xtol=1e-13))
+
+    def within_bounds(log_length: float) -> Design:
+        design = shaped(log_length)
+        return design.changed(thickness=design.thickness.clip(thickness.low, thickest))
+
+    def merit(log_length: float) -> float:
+        design = within_bounds(log_length)
+        state = land.state(design)
+        if goals.limits[0].quantity == "heat":  # the least volume is that whose best fin just does
+            return math.log(abs(state["heat"]))
+        return -goals.cost(design, state)
+
+    ends = reaching(thickest), reaching(thickness.low)
+    best = interior_maximum(merit, *ends) if ends[1] > ends[0] else None
+    return within_bounds(max(ends, key=merit) if best is None else best), best is not None
+
+
+def _least_volume(land: FinLandscape, heat: float) -> tuple[Design, bool]:
+    """The volume whose best fin gives this heat. Past some volume there may be no best fin."""
+    best_at = cache(lambda log_volume: _best_at(land, math.exp(log_volume)))
+
+    def surplus(log_volume: float) -> float:
+        return math.log(abs(land.state(best_at(log_volume)[0])["heat"]) / heat) - FEASIBLE / 10
+
+    volumes = (
+        land.goals.body.fin_volumes(land.variables.design(x)).sum()
+        for x in (land.lower, land.upper)
+    )
+    least, most = map(math.log, volumes)
+    at = math.log(land.goals.body.fin_volumes(land.variables.start).sum())
+    # Walk by doublings to a change of sign.
+    step = -math.log(2) if surplus(at) > 0 else math.log(2)
+    while least < at if step < 0 else at < most:
+        beyond = min(max(at + step, least), most)
+        if surplus(at) * surplus(beyond) <= 0:
+            at = brentq(surplus, at, beyond, xtol=1e-9)
+            return best_at(at if surplus(at) > -FEASIBLE else at + 1e-8)
+        at = beyond
+    return best_at(at)[0], False

@@ -1,0 +1,1 @@
+"""The flow of still air, solved beside the metal."""

@@ -1,0 +1,1 @@
+"""Finite elements: the weak form, its assembly, and its solution on one mesh."""

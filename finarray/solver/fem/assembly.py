@@ -1,0 +1,120 @@
+"""The forms tied to one mesh, with the numbers behind their symbols."""
+
+from collections.abc import Callable
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+from dolfinx import fem, la
+
+from finarray.common import Array, Indices
+from finarray.meshing.blocks import BlockMesh
+from finarray.meshing.grid import Grid
+from finarray.model.design import Design
+from finarray.solver.fem.compiler import bind, compiled
+from finarray.solver.fem.forms import METAL, TALLIES, HeatForms, Recipe
+from finarray.solver.fem.space import Space, assembled
+
+_forms = cache(HeatForms)
+
+
+class Assembly:
+    """`assembly[symbol]` is the array of a symbol's numbers, to read or to write.
+
+    Whoever changes a number that enters the matrix calls `matrix_changed`.
+    """
+
+    def __init__(
+        self, recipe: Recipe, mesh: BlockMesh | Grid, design: Design, comm: Any, *, thin: bool
+    ) -> None:
+        self.blocks = mesh if isinstance(mesh, BlockMesh) else None
+        self.grid = mesh.grid if isinstance(mesh, BlockMesh) else mesh
+        self.design = design
+        self.forms = forms = _forms(recipe)
+        self.space = Space(self.grid, forms.nodal.ufl_element(), comm, thin)
+        self.matrix_is_current = False
+        self._spaces = {forms.nodal: self.space.V}
+        self._bound: dict[Any, Any] = {}
+        self._vectors: dict[Any, Any] = {}
+        self.values = _MadeOnDemand(self._new_value)  # DOLFINx's function or constant, by symbol
+        self.theta = self[forms.theta]
+        self[forms.weight][:] = self.grid.weight
+
+    def __getitem__(self, symbol: Any) -> Array:
+        value = self.values[symbol]
+        return value.value if isinstance(value, fem.Constant) else value.x.array
+
+    def _new_value(self, symbol: Any) -> Any:
+        if hasattr(symbol, "ufl_function_space"):
+            return fem.Function(self._function_space(symbol.ufl_function_space()))
+        return fem.Constant(self.space.mesh, np.zeros(symbol.ufl_shape))
+
+    def _function_space(self, abstract: Any) -> Any:
+        if abstract not in self._spaces:
+            self._spaces[abstract] = fem.functionspace(self.space.mesh, abstract.ufl_element())
+        return self._spaces[abstract]
+
+    def matrix_changed(self) -> None:
+        self.matrix_is_current = False
+
+    def move(self, design: Design, points: Array) -> None:
+        self.design = design
+        self.space.move(points)
+        self.__dict__.pop("inside_weights", None)
+        self.matrix_changed()
+
+    def form_on(self, cells: Indices, facets: dict[int, Any], name: str, *arguments: Any) -> Any:
+        """What `HeatForms.name(*arguments)` builds, over these cells and facets of this rank."""
+        form = compiled(self.forms, name, *arguments)
+        spaces = [self._function_space(a.ufl_function_space()) for a in form.ufl_form.arguments()]
+        tagged = {METAL: cells.astype(np.int32)} | facets
+        return bind(form, self.space.mesh, spaces, tagged, self.values)
+
+    def form(self, name: str, *arguments: Any) -> Any:
+        """The same over the whole mesh."""
+        key = name, *arguments
+        if key not in self._bound:
+            every_cell = np.arange(len(self.space.cell))
+            self._bound[key] = self.form_on(every_cell, self.space.facets, *key)
+        return self._bound[key]
+
+    def vector(self, name: str, *arguments: Any) -> Array:
+        """A linear form's values, valid until it is assembled again. Collective."""
+        key, form = (name, *arguments), self.form(name, *arguments)
+        if key not in self._vectors:
+            dofmap = form.function_spaces[0].dofmaps[0]
+            self._vectors[key] = la.vector(dofmap.index_map, dofmap.index_map_bs)
+        return assembled(form, self._vectors[key])
+
+    def scalar(self, name: str) -> float:
+        return float(self.space.total(fem.assemble_scalar(self.form(name))))
+
+    def tally(self) -> dict[str, Array]:
+        """The integrals named in `TALLIES`, for each cell of the grid, on every rank."""
+        rows = self.vector("tally").reshape(-1, len(TALLIES))
+        return dict(zip(TALLIES, self.space.by_cell(rows).T))
+
+    @cached_property
+    def inside_weights(self) -> Array:
+        """The part of the inside surface's area that belongs to each node of this rank."""
+        return self.vector("inside_weights")[: self.space.owned]
+
+    @property
+    def inside_area(self) -> float:
+        return float(self.space.total(self.inside_weights.sum()))
+
+    def inside_mean(self, values: Array) -> float:
+        weighted = self.inside_weights @ values[: self.space.owned]
+        return float(self.space.total(weighted)) / self.inside_area
+
+    def close(self) -> None:
+        self.__dict__.clear()
+
+
+class _MadeOnDemand(dict[Any, Any]):
+    def __init__(self, make: Callable[[Any], Any]) -> None:
+        self._make = make
+
+    def __missing__(self, key: Any) -> Any:
+        self[key] = self._make(key)
+        return self[key]

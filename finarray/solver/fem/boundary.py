@@ -1,0 +1,103 @@
+"""What a `Problem` asks of each condition at its surfaces.
+
+The defaults do nothing, so a boundary writes only the parts that it has. Under several ranks every
+method is collective.
+"""
+
+from collections.abc import Callable, Iterable, Set
+from dataclasses import dataclass
+from typing import Any, ClassVar, Protocol
+
+import numpy as np
+
+from finarray.common import Array, Indices
+from finarray.model.design import Design
+from finarray.model.model import Model
+from finarray.solver.fem.assembly import Assembly
+from finarray.solver.fem.equations import Coupling, Equations
+from finarray.solver.fem.forms import Term
+
+
+@dataclass(frozen=True)
+class Adjoint:
+    """A solved adjoint problem. L is the quantity sought plus the balance tested with `values`."""
+
+    values: Array
+    of_heat: float  # the weight of the heat rate in that quantity
+    sizes: Set[str]  # the fields of `Design` whose derivatives are wanted
+    by_theta: Callable[[], Array]  # dL/dtheta, which is zero except where theta is fixed
+
+
+@dataclass(frozen=True)
+class Derivatives:
+    """How L changes through a boundary's own numbers, which the shape derivative holds still."""
+
+    by_height: Array | float = 0.0  # of each node of the grid
+    by_inside_area: float = 0.0
+    by_inside_mean: float = 0.0  # of theta
+    # L's part as a function of the design, with theta and the adjoint held. It gets differenced.
+    of_design: Callable[[Design], float] | None = None
+
+
+class Boundary(Protocol):
+    # Its terms in the equations.
+    term: ClassVar[type[Term] | None] = None
+    coupling: Coupling | None = None  # for heat that depends on distant temperatures
+    linear: bool = True
+    lags: bool = False  # whether its numbers follow the temperatures between solves
+
+    def __init__(self, model: Model, assembly: Assembly) -> None:
+        return
+
+    # Their numbers.
+
+    def follow_design(self) -> None:
+        """Set the numbers that depend on the fins. The nodes have just moved."""
+        return
+
+    def follow_temperatures(self) -> None:
+        """Set the numbers that lag for the present theta, whatever they were before."""
+        return
+
+    def settle(self) -> bool:
+        """Whether they suit the theta just solved. If not, set better ones for another solve."""
+        return True
+
+    # Their derivatives.
+
+    def derivatives(self, adjoint: Adjoint) -> Derivatives:
+        return Derivatives()
+
+    # Its part of the result.
+
+    def add_to_tally(self, sums: dict[str, Array]) -> None:
+        """Add the heat of its `coupling` to the cells' sums, which hold only the forms' terms."""
+        return
+
+    def ideal_radiation(self, root_theta: Array, cooled_area: Array) -> Array | float:
+        """What each fin would radiate if it were wholly at the theta of its root."""
+        return 0.0
+
+    def results(self, sums: dict[str, Array]) -> dict[str, Any]:
+        """Its own keys of the result, given the cells' sums."""
+        return {}
+
+    def doubts(self) -> Iterable[str]:
+        """Warnings about the present state."""
+        return ()
+
+
+class InsideBoundary(Boundary, Protocol):
+    """The one boundary through which heat enters."""
+
+    fixed: Indices = np.empty(0, dtype=np.intp)  # the nodes whose theta it imposes
+
+    def impose(self) -> None:
+        """Set theta at those nodes."""
+        return
+
+    def starting_theta(self) -> float:
+        """A uniform theta from which to start an iteration."""
+
+    def heat_in(self, equations: Equations) -> float:
+        """Watts that enter the metal, found without reference to those that leave."""

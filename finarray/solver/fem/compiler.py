@@ -1,0 +1,86 @@
+"""Forms compiled once, into a cache that survives a kill and that ranks can share."""
+
+import atexit
+import os
+import platform
+import shutil
+import tempfile
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from mpi4py import MPI
+
+from dolfinx import fem
+from filelock import FileLock
+
+from finarray.errors import FinarrayError
+from finarray.runtime.environment import cache_folder, compiler_fault
+from finarray.runtime.journal import digest
+
+
+@cache
+def _flags() -> list[str]:
+    """Vector instructions make assembly faster. The flags are part of FFCx's cache key."""
+    flags = ["-O3", "-g0", "-funroll-loops", "-fno-math-errno"]
+    with suppress(OSError):
+        features = set(Path("/proc/cpuinfo").read_text().split())
+        if platform.machine() == "x86_64" and {"avx2", "fma"} <= features:
+            flags += ["-mavx2", "-mfma"]
+    return flags
+
+
+@cache
+def _cache() -> Path:
+    folder = cache_folder()
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    if not os.access(folder, os.W_OK):
+        folder = Path(tempfile.mkdtemp(prefix="finarray-"))
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
+def _load(form: Any, folder: Path) -> Any:
+    # FFCx takes a source file without its ".cached" mark to mean that another process is at work.
+    # Under our lock, which dies with its holder, it can only be left from a kill.
+    for source in folder.glob("*.c"):
+        if not source.with_suffix(".c.cached").exists():
+            source.unlink()
+    options = {"cache_dir": folder, "cffi_extra_compile_args": _flags()}
+    return fem.compile_form(MPI.COMM_SELF, form, jit_options=options)
+
+
+@cache
+def compiled(forms: Any, name: str, *arguments: Any) -> Any:
+    """The form that `forms.name(*arguments)` builds."""
+    form = getattr(forms, name)(*arguments)
+    folder = _cache() / digest(form.signature().encode())
+    try:
+        with FileLock(folder.with_suffix(".lock"), mode=0o666):
+            with suppress(ImportError):
+                return _load(form, folder)
+            shutil.rmtree(folder)  # a damaged library
+            return _load(form, folder)
+    except Exception as error:
+        cause = compiler_fault() or f"{error}. Is the disk under {_cache()} full?"
+        raise FinarrayError(f"the equations cannot be compiled: {cause}") from error
+
+
+def bind(
+    form: Any,
+    mesh: Any,
+    spaces: Sequence[Any],
+    tagged: Mapping[int, Any],
+    values: Mapping[Any, Any],
+) -> Any:
+    """A compiled form tied to a mesh, the cells or facets under each tag, and its symbols' data."""
+    domains: dict[Any, dict[int, Any]] = {}
+    for integral in form.ufl_form.integrals():
+        tag = integral.subdomain_id()
+        if tag in tagged:
+            domains.setdefault(fem.IntegralType[integral.integral_type()], {})[tag] = tagged[tag]
+    listed = {kind: list(entities.items()) for kind, entities in domains.items()}
+    return fem.create_form(form, list(spaces), mesh, listed, values, values)

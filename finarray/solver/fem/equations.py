@@ -1,0 +1,234 @@
+"""PETSc's part: one discrete system, solved directly, by Newton's method, or transposed."""
+
+from collections.abc import Sequence
+from typing import Any, Protocol
+
+import numpy as np
+from dolfinx import fem, la
+from dolfinx.fem import petsc
+from petsc4py import PETSc
+
+from finarray.common import Array, Indices
+from finarray.errors import ConvergenceError
+from finarray.solver.fem.space import assembled
+
+# Minimum degree gives the sparsest factor, but past this many unknowns takes too long to find.
+SMALL = 5_000
+# Above this many, a 3-D factorisation needs several times the memory of the matrix.
+ITERATIVE = 40_000
+
+
+class Coupling(Protocol):
+    """A term that links distant unknowns, and so has no place in the sparse matrix."""
+
+    def residual(self, theta: Array) -> Array:
+        """The watts that it takes from each node."""
+
+    def given_off(self, theta: Array) -> float:
+        """Its share of the heat rate."""
+
+    def linearise(self, theta: Array) -> Any:
+        """The local part of the Jacobian there, as a SciPy matrix."""
+
+    def distant(self, change: Array, transposed: bool) -> Array:
+        """The rest of that Jacobian times a vector."""
+
+    def by_theta(self, adjoint: Array, of_heat: float) -> Array:
+        """The derivative of adjoint . residual + of_heat given_off, at the last `linearise`."""
+
+
+class Equations:
+    """residual(unknown) = 0, with the entries `fixed` kept as they are.
+
+    Args:
+        unknown: The DOLFINx function that holds the solution.
+        residual: A linear form, bound to its mesh.
+        jacobian: Its derivative.
+        fixed: Entries of `unknown` on this rank.
+        symmetric: Whether the sparse matrix is.
+        couplings: Further terms of the residual. They need one rank.
+        saddle: Whether the matrix has zeros on its diagonal, as a flow's has.
+    """
+
+    def __init__(
+        self,
+        unknown: Any,
+        residual: Any,
+        jacobian: Any,
+        fixed: Indices,
+        *,
+        symmetric: bool,
+        couplings: Sequence[Coupling] = (),
+        saddle: bool = False,
+    ) -> None:
+        space = unknown.function_space
+        self._unknown, self._residual, self._jacobian = unknown, residual, jacobian
+        self._comm, self._couplings = space.mesh.comm, couplings
+        self._owned = space.dofmap.index_map.size_local
+        self._fixed = fixed[fixed < self._owned]
+        self._bcs = [fem.dirichletbc(fem.Function(space), fixed.astype(np.int32))]
+        self._vector = la.vector(space.dofmap.index_map)
+        self._matrix = self._create_matrix()
+        self._unchanging: Array | float = 0.0
+        self._step, self._right = self._matrix.createVecs()
+        self._operator = self._matrix
+        if couplings:
+            product = _Product(self._matrix, couplings, self._fixed)
+            self._operator = PETSc.Mat().createPython(self._matrix.sizes, product, self._comm)
+            self._operator.setUp()
+        self._ksp = PETSc.KSP().create(self._comm)
+        self._ksp.setOperators(self._operator, self._matrix)
+        self._snes: Any = None
+        self._choose_solver(space.mesh.topology.dim, symmetric, saddle)
+
+    def _create_matrix(self) -> Any:
+        if self._comm.size > 1:
+            return petsc.create_matrix(self._jacobian)
+        # DOLFINx fills its own matrix faster than PETSc's, and on one rank they can share memory.
+        self._rows = rows = fem.create_matrix(self._jacobian)
+        arrays = rows.indptr.astype(PETSc.IntType), rows.indices.astype(PETSc.IntType), rows.data
+        return PETSc.Mat().createAIJWithArrays(self._owned, arrays, comm=self._comm)
+
+    def _choose_solver(self, dimension: int, symmetric: bool, saddle: bool) -> None:
+        ksp, pc, size = self._ksp, self._ksp.getPC(), self._matrix.size[0]
+        ksp.setTolerances(rtol=1e-11, max_it=5000)
+        self._matrix.setOption(PETSc.Mat.Option.SYMMETRIC, symmetric)
+        self._matrix.setOption(PETSc.Mat.Option.SYMMETRY_ETERNAL, symmetric)
+        if dimension == 3 and size > ITERATIVE:
+            # Fins are thin and lose heat all over, so no coarse grid is needed.
+            ksp.setType("cg" if symmetric else "gmres")
+            pc.setType("bjacobi")
+            prefix = "finarray_cg_" if symmetric else "finarray_gmres_"
+            ksp.setOptionsPrefix(prefix)
+            options = PETSc.Options(prefix)
+            options["sub_pc_type"] = "icc" if symmetric else "ilu"
+            ksp.setGMRESRestart(200)
+            ksp.setFromOptions()
+            return
+        ksp.setType("gmres" if self._couplings else "preonly")
+        pc.setType("cholesky" if symmetric else "lu")
+        if saddle or dimension == 3 or self._comm.size > 1:
+            pc.setFactorSolverType("mumps")
+        else:  # on a slender section PETSc's own factorisation is about twice as fast
+            pc.setFactorOrdering("qmd" if size < SMALL else "nd")
+
+    def imbalance(self) -> Array:
+        """The residual here, fixed entries included: at those it is the heat that enters."""
+        values = assembled(self._residual, self._vector)
+        for coupling in self._couplings:
+            values += coupling.residual(self._unknown.x.array)
+        return values[: self._owned]
+
+    def _load(self, vector: Any, values: Array) -> None:
+        entries = vector.array_w
+        entries[:] = values
+        entries[self._fixed] = 0
+
+    def split_jacobian(self, unchanging: Any, rest: Any) -> None:
+        """Assemble one part of the Jacobian now and for good. On one rank only."""
+        self._rows.data[:] = 0
+        fem.assemble_matrix(self._rows, unchanging, bcs=self._bcs)
+        self._unchanging, self._jacobian = self._rows.data.copy(), rest
+
+    def linearise(self) -> None:
+        if self._comm.size > 1:
+            self._matrix.zeroEntries()
+            petsc.assemble_matrix(self._matrix, self._jacobian, bcs=self._bcs)
+        else:
+            self._rows.data[:] = self._unchanging
+            fem.assemble_matrix(self._rows, self._jacobian, bcs=self._bcs)
+        self._matrix.assemble()
+        for coupling in self._couplings:
+            local = coupling.linearise(self._unknown.x.array)
+            free = np.ones(self._owned)
+            free[self._fixed] = 0
+            local = local.multiply(free[:, None]).multiply(free).tocsr()
+            indices = (part.astype(PETSc.IntType) for part in (local.indptr, local.indices))
+            self._matrix.setValuesCSR(*indices, local.data, PETSc.InsertMode.ADD)
+            self._matrix.assemble()
+
+    def _solve(self, right: Array, transposed: bool = False) -> Array:
+        self._load(self._right, right)
+        (self._ksp.solveTranspose if transposed else self._ksp.solve)(self._right, self._step)
+        reason = self._ksp.getConvergedReason()
+        if reason < 0:
+            raise ConvergenceError(f"the linear solver failed (PETSc reason {reason})")
+        return self._step.array_r
+
+    def _set(self, values: Array) -> None:
+        self._unknown.x.array[: self._owned] = values
+        if self._comm.size > 1:
+            self._unknown.x.scatter_forward()
+
+    def solve_linear(self) -> None:
+        """One Newton step with the matrix of the last `linearise`."""
+        self._set(self._unknown.x.array[: self._owned] - self._solve(self.imbalance()))
+
+    def solve_transposed(self, right: Array) -> Array:
+        symmetric = self._matrix.isSymmetricKnown() == (True, True) and not self._couplings
+        return self._solve(right, not symmetric).copy()
+
+    def solve_newton(self, negligible: Array | float, most: int, damped: bool = False) -> bool:
+        """Whether Newton's method came to a step below `negligible` in every entry."""
+        snes = self._snes = self._snes or self._create_snes()
+        snes.getLineSearch().setType("bt" if damped else "basic")
+        reasons, sizes = PETSc.SNES.ConvergedReason, []
+        scale = np.broadcast_to(negligible, self._unknown.x.array.shape)[: self._owned]
+
+        def test(_: Any, iteration: int, norms: Any) -> int:
+            if iteration == 0:
+                return reasons.ITERATING
+            step = np.abs(snes.getSolutionUpdate().array_r / scale).max(initial=0)
+            sizes.append(max(self._comm.allgather(step)))
+            if sizes[-1] <= 1:
+                return reasons.CONVERGED_SNORM_RELATIVE
+            growing = not damped and len(sizes) > 2 and sizes[-1] > 2 * max(sizes[:2])
+            return reasons.DIVERGED_MAX_IT if growing or iteration >= most else reasons.ITERATING
+
+        snes.setConvergenceTest(test)
+        snes.setTolerances(max_it=most)
+        self._step.array_w[:] = self._unknown.x.array[: self._owned]
+        snes.solve(None, self._step)
+        self._set(self._step.array_r)
+        return bool(snes.getConvergedReason() > 0)
+
+    def _create_snes(self) -> Any:
+        def residual(_: Any, x: Any, out: Any) -> None:
+            self._set(x.array_r)
+            self._load(out, self.imbalance())
+
+        def jacobian(_: Any, x: Any, *matrices: Any) -> None:
+            self._set(x.array_r)
+            self.linearise()
+
+        snes = PETSc.SNES().create(self._comm)
+        snes.setKSP(self._ksp)
+        snes.setFunction(residual, self._right)
+        snes.setJacobian(jacobian, self._operator, self._matrix)
+        return snes
+
+    def close(self) -> None:
+        """Free PETSc's objects now: each holds a communicator, of which MPICH has 2,048."""
+        for item in (self._snes, self._ksp, self._operator, self._matrix, self._step, self._right):
+            if item:
+                item.destroy()
+        self.__dict__.clear()
+
+
+class _Product:
+    """The full Jacobian as PETSc applies it: the sparse matrix plus the couplings."""
+
+    def __init__(self, matrix: Any, couplings: Sequence[Coupling], fixed: Indices) -> None:
+        self.matrix, self.couplings, self.fixed = matrix, couplings, fixed
+
+    def mult(self, _: Any, x: Any, y: Any, transposed: bool = False) -> None:
+        (self.matrix.multTranspose if transposed else self.matrix.mult)(x, y)
+        change = x.array_r.copy()
+        change[self.fixed] = 0
+        for coupling in self.couplings:
+            extra = coupling.distant(change, transposed)
+            extra[self.fixed] = 0
+            y.array[:] += extra
+
+    def multTranspose(self, _: Any, x: Any, y: Any) -> None:
+        self.mult(_, x, y, transposed=True)

@@ -1,0 +1,177 @@
+"""One model on one mesh: set up once, then moved and solved as often as a search likes."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Self
+
+from mpi4py import MPI
+
+import numpy as np
+
+from finarray.common import Array
+from finarray.errors import ConvergenceError
+from finarray.meshing.blocks import BlockMesh
+from finarray.meshing.grid import Grid
+from finarray.model.body import Body
+from finarray.model.design import Design
+from finarray.model.metal import Metal
+from finarray.model.model import Model
+from finarray.solver.fem.assembly import Assembly
+from finarray.solver.fem.boundary import Boundary, InsideBoundary
+from finarray.solver.fem.equations import Equations
+from finarray.solver.fem.forms import Recipe
+from finarray.solver.fem.metals import Coefficients
+
+_MOST_PASSES = 60
+
+
+class Problem:
+    """The metal and its boundaries, joined into equations.
+
+    Close it, or use it in a `with` block: it holds some of MPICH's 2,048 communicators.
+
+    Args:
+        model: Its design is the one that `mesh` was built for.
+        mesh: Our own blocks, whose nodes can move, or a user's grid.
+        metals: By the name of each region of the mesh.
+        inside: The kind of boundary within the tube.
+        outside: The kinds of boundary on the fins. Their fluxes add.
+        comm: The ranks that share the mesh. Each of them makes every call.
+        degree: Of the temperature's polynomials.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        mesh: BlockMesh | Grid,
+        *,
+        metals: Mapping[str, Metal],
+        inside: type[InsideBoundary],
+        outside: Sequence[type[Boundary]],
+        comm: Any,
+        degree: int,
+    ) -> None:
+        self.model, self.metals = model, metals
+        self.grid = grid = mesh.grid if isinstance(mesh, BlockMesh) else mesh
+        coefficients = Coefficients.of([metals[name] for name in grid.regions])
+        recipe = Recipe(
+            cell_type=grid.cell_type,
+            order=grid.order,
+            degree=degree,
+            knots=len(coefficients.knots),
+            storage=model.warm_up is not None,
+            terms=tuple(kind.term for kind in (inside, *outside) if kind.term),
+        )
+        thin = isinstance(model.body, Body) and model.body.thin
+        self.assembly = assembly = Assembly(recipe, mesh, model.design, comm, thin=thin)
+        self.space, self.blocks, self.theta = assembly.space, assembly.blocks, assembly.theta
+        coefficients.write(assembly, model.outside.temperature)
+
+        self.inside = inside(model, assembly)
+        self.boundaries: list[Boundary] = [self.inside, *(k(model, assembly) for k in outside)]
+        self.couplings = [b.coupling for b in self.boundaries if b.coupling]
+        self.linear = not recipe.knots and all(b.linear for b in self.boundaries)
+        self.equations = Equations(
+            assembly.values[assembly.forms.theta],
+            assembly.form("residual"),
+            assembly.form("jacobian"),
+            self.inside.fixed,
+            symmetric=not recipe.knots,
+            couplings=self.couplings,
+        )
+        self.move(model.design, grid.points)
+
+    @property
+    def design(self) -> Design:
+        return self.assembly.design
+
+    def boundary[T: Boundary](self, kind: type[T]) -> T:
+        return next(boundary for boundary in self.boundaries if isinstance(boundary, kind))
+
+    def move(self, design: Design, points: Array) -> None:
+        """Take on another design, given its nodes."""
+        self.assembly.move(design, points)
+        for boundary in self.boundaries:
+            boundary.follow_design()
+
+    def hold_wall(self) -> None:
+        """Promise that only the fins will move, so that the wall's conduction is assembled once."""
+        if self.assembly.forms.recipe.knots:
+            return
+        on_fin, facets = self.grid.fin[self.space.cell] >= 0, self.space.facets
+        no_facets = {tag: rows[:0] for tag, rows in facets.items()}
+        self.equations.split_jacobian(
+            self.assembly.form_on(np.flatnonzero(~on_fin), no_facets, "jacobian"),
+            self.assembly.form_on(np.flatnonzero(on_fin), facets, "jacobian"),
+        )
+
+    def set_theta(self, theta: Array | float) -> None:
+        """Put the metal at these temperatures, with the boundaries' numbers to match.
+
+        The numbers are those of the next instant, when an imposed temperature has taken hold.
+        """
+        self.theta[:] = theta
+        self.inside.impose()
+        for boundary in self.boundaries:
+            boundary.follow_temperatures()
+        self.theta[:] = theta
+
+    def solve(self, warm: bool = False) -> None:
+        """Find theta. Unless `warm`, the answer does not depend on earlier solves, to the bit."""
+        if not warm:
+            iterates = not self.linear or any(boundary.lags for boundary in self.boundaries)
+            self.set_theta(self.inside.starting_theta() if iterates else 0.0)
+        for _ in range(_MOST_PASSES):
+            self.inside.impose()
+            if self.linear:
+                self._solve_linear()
+            else:
+                self._solve_by_newton()
+            settled = [boundary.settle() for boundary in self.boundaries]
+            if all(settled):
+                return
+        raise ConvergenceError("the tube's temperature and the h that follows it did not settle")
+
+    def _solve_linear(self) -> None:
+        if not self.assembly.matrix_is_current:
+            self.equations.linearise()
+            self.assembly.matrix_is_current = True
+        self.equations.solve_linear()
+
+    def _solve_by_newton(self) -> None:
+        start, outside = self.theta.copy(), self.model.outside
+        largest = self.space.total(np.abs(start).max(initial=0), MPI.MAX)
+        negligible = 1e-5 * max(largest, abs(outside.surroundings - outside.temperature), 1e-3)
+        for damped in (False, True):
+            self.theta[:] = start
+            if self.equations.solve_newton(negligible, 60, damped):
+                return
+        raise ConvergenceError(
+            "Newton's method did not converge. Check the conductivity table for abrupt steps, and "
+            "that the surfaces can carry the heat given"
+        )
+
+    def heat(self) -> float:
+        """Watts given off by all outer surfaces."""
+        coupled = sum(coupling.given_off(self.theta) for coupling in self.couplings)
+        return self.assembly.scalar("heat") + coupled
+
+    def heat_in(self) -> float:
+        return self.inside.heat_in(self.equations)
+
+    def tally(self) -> dict[str, Array]:
+        """Surface integrals for each cell of the grid; see `forms.TALLIES`."""
+        sums = self.assembly.tally()
+        for boundary in self.boundaries:
+            boundary.add_to_tally(sums)
+        return sums
+
+    def close(self) -> None:
+        self.equations.close()
+        self.assembly.close()
+        self.__dict__.clear()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

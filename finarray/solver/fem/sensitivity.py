@@ -1,0 +1,146 @@
+"""Exact derivatives of the heat rate and the peak temperature with respect to the fins' sizes.
+
+For a quantity J(theta, design) and the balance R(theta, design) = 0, let L = J + adjoint . R, with
+the adjoint chosen so that dL/dtheta = 0. Then dJ/ddesign is the partial derivative of L. UFL gives
+that for every node of the mesh. The chain from the sizes to the nodes, and to the boundaries'
+numbers, runs through maps that involve no solve, and is taken by central differences.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from finarray.common import Array, required
+from finarray.model.design import Design
+from finarray.solver.fem.boundary import Adjoint
+from finarray.solver.fem.problem import Problem
+
+type Slopes = dict[str, Array]
+
+_SHARPNESS = 400
+_STEP = 1e-6
+
+
+class SoftPeak(NamedTuple):
+    rise: float  # kelvin above the model's floor
+    by_theta: Array
+
+
+def soft_peak(problem: Problem) -> SoftPeak:
+    """A smooth stand-in for the highest temperature.
+
+    It is the mean of the nodes' distances d from a reference temperature, weighted by d^p. With the
+    floor as reference and a large p, the hottest nodes decide. Where heat is drawn off, the floor
+    is absolute zero and too far away to tell nodes apart, so distances are taken down from the
+    outside's temperature, with p negative. It lies within about 0.2 % of the true distance, and a
+    search corrects for the difference.
+    """
+    model = problem.model
+    reference, sign = (model.warmest_outside, -1) if model.draws_heat else (model.floor, 1)
+    distance = np.maximum(sign * (problem.theta + (model.outside.temperature - reference)), 1e-30)
+    power = sign * _SHARPNESS
+    weights = (distance / (distance.max() if sign > 0 else distance.min())) ** power
+    weights /= weights.sum()
+    mean = float(weights @ distance)
+    by_theta = weights * (1 + power * (1 - mean / distance))
+    return SoftPeak(reference - model.floor + sign * mean, by_theta)
+
+
+def slopes(problem: Problem, quantity: str, sizes: Mapping[str, bool]) -> Slopes:
+    """Derivatives at the problem's present solution.
+
+    Args:
+        problem: Solved, on one rank.
+        quantity: "heat", or "rise" for `soft_peak`.
+        sizes: Fields of `Design`, each with whether the fins share it. A shared size gets one
+            derivative, and any other gets one for each fin.
+    """
+    if not problem.linear:
+        problem.equations.linearise()
+    if quantity == "heat":
+        held = _with_lags_held(problem, sizes, of_heat=1.0)
+    else:
+        held = _with_lags_held(problem, sizes, of_theta=soft_peak(problem).by_theta)
+    if not held.by_inside_mean:
+        return held.slopes
+    # h follows the inside's mean theta, m, which follows h: dm = (dm with h held) / (1 - dm/dm).
+    mean = _with_lags_held(problem, sizes, of_mean=1.0)
+    gain = held.by_inside_mean / (1 - mean.by_inside_mean)
+    return {size: held.slopes[size] + gain * mean.slopes[size] for size in sizes}
+
+
+class _Held(NamedTuple):
+    slopes: Slopes  # with the mean theta that the boundaries follow held still
+    by_inside_mean: float  # the derivative with respect to that mean
+
+
+def _with_lags_held(
+    problem: Problem,
+    sizes: Mapping[str, bool],
+    *,
+    of_heat: float = 0.0,
+    of_mean: float = 0.0,
+    of_theta: Array | float = 0.0,
+) -> _Held:
+    """Derivatives of J = of_heat Q + of_mean (the inside's mean theta) + of_theta . theta."""
+    assembly, forms, design = problem.assembly, problem.assembly.forms, problem.design
+    # The mean is a quotient of two integrals, so d(mean) = (d(integral) - mean d(area)) / area.
+    per_area = of_mean / assembly.inside_area if of_mean else 0.0
+    of_area = -per_area * assembly.inside_mean(problem.theta) if of_mean else 0.0
+    assembly[forms.of_heat][...] = of_heat
+    assembly[forms.of_inside_theta][...] = per_area
+    assembly[forms.of_inside_area][...] = of_area
+    adjoint = assembly[forms.adjoint]
+
+    def by_theta() -> Array:
+        coupled = sum(coupling.by_theta(adjoint, of_heat) for coupling in problem.couplings)
+        return assembly.vector("lagrangian_by", forms.theta) + of_theta + coupled
+
+    adjoint[:] = 0
+    adjoint[:] = problem.equations.solve_transposed(-by_theta())
+    solved = Adjoint(adjoint, of_heat, sizes.keys(), by_theta)
+    parts = [boundary.derivatives(solved) for boundary in problem.boundaries]
+
+    assembly[forms.of_inside_area][...] += sum(part.by_inside_area for part in parts)
+    by_node = _by_node(problem)
+    by_node[:, -1] += sum(part.by_height for part in parts)
+    found = {size: _through_nodes(problem, by_node, size, shared) for size, shared in sizes.items()}
+    for function in filter(None, (part.of_design for part in parts)):
+        for size, shared in sizes.items():
+            directions = np.ones((1, design.count)) if shared else np.eye(design.count)
+            found[size] += [_difference(function, design, size, way) for way in directions]
+    return _Held(found, sum(part.by_inside_mean for part in parts))
+
+
+def _by_node(problem: Problem) -> Array:
+    """L's derivative with respect to each coordinate of each node of the grid."""
+    assembly, grid = problem.assembly, problem.grid
+    nodes = assembly.form("lagrangian_by_shape").function_spaces[0].dofmaps[0].map()
+    values = assembly.vector("lagrangian_by_shape").reshape(-1, grid.points.shape[1])
+    by_node = np.zeros_like(grid.points)
+    by_node[grid.cells[problem.space.cell]] = values[nodes]
+    return by_node
+
+
+def _difference[T: (Array, float)](
+    function: Callable[[Design], T], design: Design, size: str, direction: Array
+) -> T:
+    """The function's rate of change as the size moves along `direction`."""
+    typical = {"tip_ratio": 1.0, "length": design.length.mean()}.get(size, design.thickness.mean())
+    values, step = getattr(design, size), _STEP * typical
+    up = function(design.changed(**{size: values + step * direction}))
+    down = function(design.changed(**{size: values - step * direction}))
+    return (up - down) / (2 * step)
+
+
+def _through_nodes(problem: Problem, by_node: Array, size: str, shared: bool) -> Array:
+    """A node follows only the fins on either side of it, so odd and even fins can move at once."""
+    blocks, count = required(problem.blocks), problem.design.count
+    found, after = np.zeros(count), blocks.segment // 2
+    for parity in (0, 1):
+        moving = 1.0 * (np.arange(count) % 2 == parity)
+        motion = _difference(blocks.place, problem.design, size, moving)
+        fin = np.clip(after - (after + parity) % 2, 0, count - 1)
+        found += np.bincount(fin, (by_node * motion).sum(axis=1), count)
+    return found.sum(keepdims=True) if shared else found

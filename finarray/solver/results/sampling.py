@@ -1,0 +1,77 @@
+"""The solution at points between its nodes: for files, pictures and its true extremes."""
+
+from typing import Any
+
+from mpi4py import MPI
+
+import numpy as np
+
+from finarray.common import Array, Indices, required
+from finarray.meshing.grid import QUADRATIC, reference_nodes, right_way_out
+from finarray.model.records import Sampled
+from finarray.solver.fem.problem import Problem
+from finarray.solver.fem.space import Space, lattice
+
+
+
+def _pieces(cell_type: str, cells: int) -> tuple[Array, Indices, str]:
+    """Points of the unit cell, and the plain cells between them."""
+    if cell_type in QUADRATIC:
+        name, order = QUADRATIC[cell_type]
+        return reference_nodes(cell_type, 2), np.array([order]), name
+    solid = cell_type == "hexahedron"
+    n = int(np.clip((300_000 / cells) ** (1 / (2 + solid)) - 1, 2, 6))
+    index = np.arange((n + 1) ** (2 + solid)).reshape((n + 1,) * (2 + solid))
+    corners = np.array([0, 1, n + 2, n + 1])
+    corners = np.append(corners, corners + (n + 1) ** 2) if solid else corners
+    first = index[(slice(n),) * index.ndim].reshape(-1, 1)
+    return lattice(cell_type, n), first + corners, "hexahedron" if solid else "quad"
+
+
+def _gathered(space: Space, values: Array) -> Array:
+    """Whole on rank 0. The other ranks keep their own part."""
+    parts = space.comm.gather(values)
+    return np.concatenate(parts) if parts else values
+
+
+def values_at_samples(space: Space, kelvin: Array) -> Array:
+    at, _, _ = _pieces(space.grid.cell_type, len(space.grid.cells))
+    return _gathered(space, (kelvin[space.dofs] @ space.basis(at).T).ravel())
+
+
+def sample(space: Space, kelvin: Array) -> Sampled:
+    at, pieces, name = _pieces(space.grid.cell_type, len(space.grid.cells))
+    points = _gathered(space, space.geometry_basis(at) @ space.points[space.grid.cells[space.cell]])
+    cells = (len(at) * np.arange(len(points))[:, None, None] + pieces).reshape(-1, pieces.shape[1])
+    points = points.reshape(-1, at.shape[1])
+    unit_cell = at[pieces[0]] / at[pieces[0]].max()
+    values = {"temperature_K": values_at_samples(space, kelvin)}
+    return Sampled(points, right_way_out(points, cells, unit_cell), name, values)
+
+
+def highest(space: Space, values: Any) -> float:
+    """The field's maximum, sought between the nodes of the cells that come near it."""
+    by_cell = values[space.dofs]
+    near = np.argsort(by_cell.max(axis=1))[-200:]
+    at = lattice(space.grid.cell_type, 12 if space.points.shape[1] == 2 else 6)
+    found = (by_cell[near] @ space.basis(at).T).max(initial=-np.inf)
+    return float(space.total(found, MPI.MAX))
+
+
+def along_fins(problem: Problem, fractions: Array) -> Array:
+    """Kelvin on each fin's mid-plane at these fractions of its length. In 2-D, on one rank."""
+    blocks, space = required(problem.blocks), problem.space
+    found = np.empty((problem.design.count, len(fractions)))
+    for fin in range(problem.design.count):
+        cells, ring = blocks.rings(fin)
+        edges = np.append(0, blocks.layout.radial[fin])
+        heights = space.points[space.grid.cells[cells][:, [0, 2]], 1]
+        for column, s in enumerate(fractions):
+            i = min(int(np.searchsorted(edges, s, side="right")), len(edges) - 1) - 1
+            low, high = heights[ring == i].T
+            row = np.abs(low + high - 2 * problem.design.position[fin]).argmin()
+            across = (problem.design.position[fin] - low[row]) / (high[row] - low[row])
+            at = np.array([[(s - edges[i]) / (edges[i + 1] - edges[i]), across]])
+            theta = problem.theta[space.dofs[space.local[cells[ring == i][row]]]]
+            found[fin, column] = (space.basis(at) @ theta)[0]
+    return found + problem.model.outside.temperature

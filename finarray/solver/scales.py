@@ -1,0 +1,71 @@
+"""Rough sizes of things, known before any solve. They choose the mesh and the first guesses."""
+
+import math
+
+import numpy as np
+from scipy.constants import Stefan_Boltzmann
+
+from finarray.correlations.air_side import AirSide
+from finarray.meshing.layout import Scales
+from finarray.model.inside import BoreProfile
+from finarray.model.model import Model
+from finarray.model.outside import Correlated, GivenH
+
+_STILL_AIR = 5.0  # W/(m² K): a first guess, before the air is solved
+
+
+def typical_excess(model: Model) -> float:
+    """The largest difference from the air's temperature that is given; 50 K if none is."""
+    given = [*model.inside.profile.extremes] if model.inside.profile else []
+    given += [model.warm_up.initial_temperature] if model.warm_up else []
+    given += [model.outside.surroundings]
+    return max((kelvin - model.outside.temperature for kelvin in given), key=abs) or 50.0
+
+
+def typical_convection(model: Model) -> float:
+    match model.outside.convection:
+        case GivenH(h):
+            return h
+        case Correlated() as convection:
+            by_gap = AirSide(model, convection).h_by_gap(model.design, typical_excess(model))
+            return float(by_gap.mean())
+    return _STILL_AIR
+
+
+def typical_h(model: Model) -> float:
+    """Convection and linearised radiation together. It is never zero."""
+    outside = model.outside
+    hottest = outside.temperature + max(typical_excess(model), 300 if model.heat_is_given else 0)
+    radiative = 4 * outside.emissivity * Stefan_Boltzmann * max(hottest, outside.surroundings) ** 3
+    return typical_convection(model) + radiative or outside.h_tip or 1.0
+
+
+def scales_of(model: Model) -> Scales:
+    metal, span, outside = model.finned.fin_metal, model.finned.base.length, model.outside
+    diffusion = math.inf
+    if model.warm_up:
+        first = min(time for time in model.warm_up.times if time > 0)
+        diffusion = math.sqrt(metal.typical_conductivity / metal.capacity * first)
+    surface = _longest_cell(model.inside.profile, span)
+    if outside.solves_air and span:
+        surface = min(surface, span / 20)
+    return Scales(
+        conduction=metal.typical_conductivity / typical_h(model),
+        surface=surface,
+        diffusion=diffusion,
+        cavities=(outside.mutual and model.design.count > 1) or outside.solves_air,
+    )
+
+
+def _longest_cell(profile: BoreProfile | None, span: float | None) -> float:
+    """A length along the tube over which a cubic follows the profile's main features."""
+    if profile is None or span is None or profile.uniform:
+        return math.inf
+    cubics = np.vander(np.linspace(-1, 1, 40), 4)
+    for pieces in (2, 4, 8, 16, 32):
+        z = (np.arange(pieces)[:, None] + np.linspace(0, 1, 40)) * span / pieces
+        kelvin = profile.at(z, 0.0, span).T
+        misfit = kelvin - cubics @ np.linalg.lstsq(cubics, kelvin)[0]
+        if np.std(misfit) <= 3e-3 * np.ptp(kelvin) + 1e-9:
+            break
+    return span / pieces

@@ -1,0 +1,88 @@
+"""From a `Model` to a `Problem`: which mesh, which metals and which boundaries."""
+
+from typing import Any
+
+from finarray.errors import InputError
+from finarray.meshing.blocks import BlockMesh
+from finarray.meshing.grid import Grid
+from finarray.meshing.layout import Layout, lay_out
+from finarray.model import inside, outside
+from finarray.model.body import OwnMesh
+from finarray.model.metal import Metal
+from finarray.model.model import Model
+from finarray.solver.boundaries.correlated_film import CorrelatedFilm
+from finarray.solver.boundaries.film import Film
+from finarray.solver.boundaries.given_temperature import ImposedTemperature
+from finarray.solver.boundaries.heat_load import HeatFlux
+from finarray.solver.boundaries.inside_film import InsideFilm
+from finarray.solver.boundaries.mutual_radiation import RadiationBetweenFins
+from finarray.solver.boundaries.radiation import RadiationToSurroundings
+from finarray.solver.fem.problem import Problem
+from finarray.solver.scales import scales_of, typical_h
+
+DEGREE = 3
+
+# Each condition that a model can hold, and the boundary that solves it.
+BOUNDARIES: dict[type, Any] = {
+    inside.GivenTemperature: ImposedTemperature,
+    inside.FluidBehindFilm: InsideFilm,
+    inside.HeatLoad: HeatFlux,
+    outside.GivenH: Film,
+    outside.SolvedFlow: Film,
+    outside.Correlated: CorrelatedFilm,
+    outside.Radiation: RadiationToSurroundings,
+    outside.MutualRadiation: RadiationBetweenFins,
+}
+
+
+def problem_on(model: Model, mesh: BlockMesh | Grid, comm: Any, degree: int = DEGREE) -> Problem:
+    conditions = filter(None, (model.outside.convection, model.outside.radiation))
+    return Problem(
+        model,
+        mesh,
+        metals=_block_metals(model, mesh) if isinstance(mesh, BlockMesh) else _own(model, mesh),
+        inside=BOUNDARIES[type(model.inside)],
+        outside=[BOUNDARIES[type(condition)] for condition in conditions],
+        comm=comm,
+        degree=degree,
+    )
+
+
+def layout_of(model: Model, level: int) -> Layout:
+    if model.outside.solves_air:  # the level then refines the air, where nearly all the error lies
+        level = 0
+    return lay_out(model.finned, model.design, scales_of(model), level)
+
+
+def mesh_of(model: Model, level: int) -> BlockMesh:
+    return BlockMesh(model.finned, model.design, layout_of(model, level))
+
+
+def unknowns_of(layout: Layout) -> int:
+    """Roughly, without building anything."""
+    return layout.cell_count * (DEGREE**3 + 8 if layout.sectors else DEGREE**2 + 2)
+
+
+def _block_metals(model: Model, blocks: BlockMesh) -> dict[str, Metal]:
+    def layer(resistance: float) -> Metal:
+        """One row of cells with this resistance, which stores next to no heat."""
+        return Metal(blocks.sliver / resistance, density=1e-9, specific_heat=1e-3)
+
+    body = model.finned
+    return {
+        "wall": body.wall_metal,
+        "fins": body.fin_metal,
+        "contact": layer(body.contact_resistance or 1.0),
+        "skin": layer(1e-7 / typical_h(model)),  # nothing, beside the air's resistance
+    }
+
+
+def _own(model: Model, grid: Grid) -> dict[str, Metal]:
+    body, metals = model.body, {}
+    assert isinstance(body, OwnMesh)
+    for name in grid.regions:
+        metal = body.metals.get(name, body.other_metal)
+        if metal is None:
+            raise InputError(f"geometry.materials: region {name} has no material")
+        metals[name] = metal
+    return metals

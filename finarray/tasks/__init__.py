@@ -1,0 +1,1 @@
+"""From a `Case` to its answer: each task resolves the case, runs, and records what was typed."""

@@ -1,0 +1,49 @@
+"""The mesh that meets a case's tolerance, as files for gmsh and a case that solves them."""
+
+from dataclasses import asdict
+from typing import Any, NamedTuple
+
+from finarray.case.resolve import resolve
+from finarray.case.schema import Case, Material
+from finarray.meshing.mesh_files import mesh_text, section_script
+from finarray.model.metal import Metal
+from finarray.runtime.parallel import alone
+from finarray.runtime.run import Tell
+from finarray.solver.refinement import refined
+
+
+class Export(NamedTuple):
+    files: dict[str, str]  # by name
+    case: dict[str, Any] | None  # for mesh.msh, if a mesh alone can carry the case
+
+
+def export_mesh(case: Case, tell: Tell) -> Export:
+    model = resolve(case)
+    body, h = model.finned, model.outside.given_h
+    with refined(model, alone(), tell) as stage:
+        grid, metals = stage.problem.grid, stage.problem.metals
+    files = {"mesh.msh": mesh_text(grid)}
+    if not body.plate:
+        files["section.geo"] = section_script(body, model.design)
+    if h is None or model.outside.mutual or body.thin:
+        return Export(files, None)
+    used = [name for index, name in enumerate(grid.regions) if index in grid.region]
+    geometry: dict[str, Any] = {
+        "file": "mesh.msh",
+        "unit": "mm",
+        "materials": {name: _as_typed(metals[name]) for name in used},
+    }
+    if body.plate:
+        geometry["copies"] = round(body.plate.weight[0])
+    elif body.base.width:
+        geometry["width"] = body.base.width
+    data = case.to_dict()
+    data["outside"].pop("biot", None)
+    data["outside"]["h"] = h
+    kept = {k: v for k, v in data.items() if k in ("name", "inside", "outside", "transient")}
+    return Export(files, {"geometry": geometry, **kept})
+
+
+def _as_typed(metal: Metal) -> dict[str, Any]:
+    material = Material.model_construct(**asdict(metal))
+    return material.model_dump(mode="json", exclude_none=True)

@@ -1,0 +1,38 @@
+"""The names of a checkpoint's values. They are part of its format, so none may ever change."""
+
+import json
+from typing import Self
+
+from finarray.case.resolve import resolve, search_of, with_fins_of
+from finarray.case.schema import Case
+from finarray.model.model import Model
+from finarray.runtime.journal import digest
+
+
+class CaseNames:
+    def __init__(self, case: Case) -> None:
+        self._case = case.model_copy(update={"transient": None})
+        # The peak temperature is stored as a rise above the floor. Format 1 first took that to be
+        # the colder outside temperature. Where it is another, the names differ, so that no value
+        # from the wrong floor is ever used.
+        model, outside = resolve(case), case.outside
+        cold = model.floor != min(outside.temperature, outside.sink)
+        self._mark = b"cold" if cold else b""
+
+    def of_check(self, model: Model) -> str:
+        typed = with_fins_of(self._case, model).model_dump_json()
+        return digest(b"check", self._mark, typed.encode())
+
+    def of_candidates(self, level: int) -> bytes:
+        return self._mark + json.dumps([self._case.to_dict(), level], sort_keys=True).encode()
+
+    def for_equal_fins(self) -> Self:
+        search = search_of(self._case)
+        shared = {
+            key: span.model_copy(update={"equal": True})
+            for key, span in search.vary.ranges.items()
+            if key != "count"
+        }
+        vary = search.vary.model_copy(update=shared | {"position": None})
+        search = search.model_copy(update={"vary": vary})
+        return type(self)(self._case.model_copy(update={"optimize": search}))

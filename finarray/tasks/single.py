@@ -1,0 +1,28 @@
+"""One case, solved or optimised. Every rank makes the call."""
+
+from finarray.case.cautions import cautions
+from finarray.case.resolve import resolve, with_fins_of
+from finarray.case.schema import Case
+from finarray.meshing import session
+from finarray.model.records import Solution
+from finarray.runtime.run import Run
+from finarray.search import driver
+from finarray.solver import solution
+from finarray.tasks.names import CaseNames
+
+
+@session.turn()
+def solve(case: Case, run: Run, *, pictures: bool = True) -> Solution:
+    return _as_asked(case, solution.solve(resolve(case), run, pictures=pictures))
+
+
+@session.turn()
+def optimize(case: Case, run: Run, *, pictures: bool = True) -> Solution:
+    best, solved = driver.optimize(resolve(case), run, CaseNames(case), pictures=pictures)
+    design = with_fins_of(case, best).to_dict()
+    return _as_asked(case, solved).model_copy(update={"design": design})
+
+
+def _as_asked(case: Case, solved: Solution) -> Solution:
+    warnings = [*cautions(case), *solved.warnings]
+    return solved.model_copy(update={"case": case.to_dict(), "warnings": warnings})

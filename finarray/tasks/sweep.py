@@ -1,0 +1,145 @@
+"""Every combination of a case's `sweep` values, spread over the ranks."""
+
+import itertools
+import json
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Future, as_completed
+from typing import Any
+
+from mpi4py.futures import MPICommExecutor
+
+from finarray.case.load import load_case
+from finarray.case.schema import Case
+from finarray.case.sweeps import as_typed, with_values
+from finarray.common import fold, required
+from finarray.meshing import session
+from finarray.model.records import Solution
+from finarray.runtime.journal import digest
+from finarray.runtime.parallel import alone, attempt, unwrap
+from finarray.runtime.run import Run
+from finarray.tasks.single import optimize, solve
+
+type Row = dict[str, Any]
+
+_COPIED = (
+    "heat_rate_W",
+    "effectiveness",
+    "efficiency",
+    "fin_volume_m3",
+    "fin_mass_kg",
+    "peak_temperature_K",
+    "error_estimate",
+)
+COLUMNS = (
+    "status",
+    *_COPIED,
+    "objective",
+    "fin_count",
+    "mean_length_m",
+    "mean_thickness_m",
+    "message",
+)
+_stop = threading.Event()  # this process's; a task that arrives from rank 0 cannot bring it along
+
+
+@session.turn()
+def sweep(case: Case, run: Run) -> list[Row]:
+    """One row for each combination, on every rank. Points not reached have status `stopped`."""
+    global _stop
+    _stop, keys = run.stop, required(case.sweep)
+    plain = as_typed(case)
+    points = [dict(zip(keys, values)) for values in itertools.product(*keys.values())]
+    whole = json.dumps(case.model_copy(update={"sweep": None}).to_dict(), sort_keys=True).encode()
+    if any(fold(key).endswith("material.name") for key in keys):
+        whole += b"by name"  # format 1 first stored such rows with the wrong metal
+    names = [digest(b"sweep", whole, json.dumps(point).encode()) for point in points]
+    rows = {
+        i: run.journal.stored[name] for i, name in enumerate(names) if name in run.journal.stored
+    }
+
+    def collect(executor: Any) -> list[Row]:
+        waiting = {i: point for i, point in enumerate(points) if i not in rows}
+        for i, row in _outcomes(plain, waiting, executor):
+            if row["status"] != "stopped":
+                run.journal.add(names[i], row)
+            rows[i] = row
+            run.tell(f"sweep: {len(rows)} of {len(points)} points")
+        return [point | dict.fromkeys(COLUMNS) | rows[i] for i, point in enumerate(points)]
+
+    if run.comm.size == 1:
+        return collect(None)
+    table = None
+    executor: Any
+    # By default the dispatching thread wakes every millisecond, which slows rank 0's own work.
+    with MPICommExecutor(run.comm, backoff=0.01) as executor:
+        if executor is not None:
+            table = attempt(lambda: collect(executor))
+            executor.shutdown(cancel_futures=True)
+    return unwrap(run.comm.bcast(table))  # type: ignore[no-any-return]
+
+
+def doubts(rows: list[Row], keys: list[str]) -> Iterator[str]:
+    messages = [row["message"] for row in rows if row["message"]]
+    if messages:
+        failed = sum(row["status"] == "failed" for row in rows)
+        yield (
+            f"{failed} points failed and {len(messages) - failed} have warnings; see the column "
+            f"'message'. The first: {messages[0]}"
+        )
+    solved = [row for row in rows if row["status"] not in ("failed", "stopped")]
+    for key in keys:
+        if _changes_nothing(solved, key, [other for other in keys if other != key]):
+            yield f"sweep: {key} changes nothing in the table."
+
+
+def _changes_nothing(rows: list[Row], key: str, others: list[str]) -> bool:
+    """Whether rows that differ only in this key always have the same results."""
+    lines: dict[str, list[Row]] = {}
+    for row in rows:
+        lines.setdefault(str([row[other] for other in others]), []).append(row)
+    compared = [line for line in lines.values() if len({str(row[key]) for row in line}) > 1]
+    results = ({tuple(row[name] for name in _COPIED) for row in line} for line in compared)
+    return bool(compared) and all(len(different) == 1 for different in results)
+
+
+def _outcomes(plain: Row, points: dict[int, Row], executor: Any) -> Iterator[tuple[int, Row]]:
+    """Rank 0 works too: from the far end, it takes back the points that no worker has begun."""
+    pending: dict[Future[Row], int] = {}
+    if executor:
+        pending = {executor.submit(_row, plain, point): i for i, point in points.items()}
+    for i, future in reversed(list(itertools.zip_longest(points, list(pending)))):
+        if future and not future.cancel():
+            break
+        pending.pop(future, None)
+        yield i, _row(plain, points[i])
+        for done in [f for f in pending if f.done()]:
+            yield pending.pop(done), done.result()
+    for done in as_completed(pending):
+        yield pending[done], done.result()
+
+
+def _row(plain: Row, point: Row) -> Row:
+    def work() -> Solution:
+        case = load_case(with_values(plain, point))
+        return (optimize if case.optimize else solve)(
+            case, Run(alone(), stop=_stop), pictures=False
+        )
+
+    if _stop.is_set():
+        return {"status": "stopped"}
+    solution = attempt(work)
+    if isinstance(solution, Exception):
+        return {"status": "failed", "message": " ".join(str(solution).splitlines())}
+    search, fins = solution.optimization, solution.fins
+    lengths = [fin.length_m for fin in fins if fin.length_m]
+    return {key: getattr(solution, key) for key in _COPIED} | {
+        "status": search.status if search else "solved",
+        "objective": search.value if search else None,
+        "fin_count": len(fins) or None,
+        "mean_length_m": sum(lengths) / len(lengths) if lengths else None,
+        "mean_thickness_m": sum(fin.thickness_m for fin in fins) / len(fins) if fins else None,
+        "message": " ".join(
+            [*(search.notes if search and search.status != "converged" else ()), *solution.warnings]
+        ),
+    }
