@@ -29,6 +29,13 @@ FIN = {
     "inside": {"temperature": "400 K"},
     "outside": {"temperature": "300 K", "h": 80, "tip": "insulated"},
 }
+SMALL = {
+    "tube": {"inner_radius": 0.01, "outer_radius": 0.0125, "length": 0.03},
+    "fins": {"count": 3, "thickness": 0.001, "length": 0.012},
+    "material": {"conductivity": 237, "density": 2700, "specific_heat": 900},
+    "inside": {"temperature": "350 K"},
+    "outside": {"temperature": "300 K", "h": 20},
+}
 LENGTHS = {"length": {"min": 0.002, "max": 0.2}}
 RATIO = {"objective": "effectiveness-per-radius", "vary": LENGTHS}
 

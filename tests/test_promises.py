@@ -9,7 +9,7 @@ import pytest
 
 import finarray
 from finarray.runtime import journal
-from tests.support import ROOT, result_of
+from tests.support import ROOT, changed, result_of
 
 FORMAT_1 = ROOT / "tests/data/format-1"  # never regenerate these
 
@@ -40,6 +40,33 @@ def test_a_format_1_checkpoint_opens_whole_and_resumes(tmp_path):
     assert resumed.heat_rate_W == pytest.approx(
         finarray.load_result(FORMAT_1).heat_rate_W, rel=1e-4
     )
+
+
+def test_every_value_of_a_format_1_checkpoint_is_found_under_its_name():
+    from finarray.runtime.parallel import alone
+    from finarray.runtime.run import Run
+    from finarray.tasks.single import optimize
+
+    class Watched(journal.Journal):
+        def add(self, key, value):
+            solved[key] = value
+
+    solved, stored = {}, journal.read(FORMAT_1 / "checkpoint.jsonl")
+    optimize(finarray.load_case(FORMAT_1 / "case.yaml"), Run(alone(), Watched()), pictures=False)
+    assert stored.keys() <= solved.keys()
+    for key, value in stored.items():
+        assert solved[key].get("state", solved[key]) == pytest.approx(value.get("state", value))
+
+
+def test_a_stored_result_opens_though_its_case_would_now_be_refused(tmp_path):
+    stored = json.loads((FORMAT_1 / "result.json").read_text())
+    bank = {"velocity": 3, "pitch_normal": 0.4, "pitch_parallel": 0.03, "rows": 4}
+    for key in ("case", "design"):
+        stored[key] = changed(stored[key], outside__crossflow=bank)
+    (tmp_path / "result.json").write_text(json.dumps(stored))
+    with pytest.raises(finarray.InputError, match="two rows on"):
+        finarray.load_case(stored["design"])
+    assert "3 rectangular fins" in str(finarray.load_result(tmp_path))
 
 
 def test_a_checkpoint_from_a_later_release_is_refused(tmp_path):

@@ -7,19 +7,23 @@ import pytest
 import finarray
 from tests.support import ROOT
 
-ENTRIES = json.loads((ROOT / "tests/data/reference.json").read_text())
+ENTRIES = json.loads((ROOT / "tests/data/reference.json").read_text(encoding="utf-8"))
 
 
 def pick(data, path):
     if not path:
         return data
-    return (
-        [pick(item, path[1:]) for item in data] if path[0] == "*" else pick(data[path[0]], path[1:])
-    )
+    if path[0] == "*":
+        return [pick(item, path[1:]) for item in data]
+    return pick(data[int(path[0]) if isinstance(data, list) else path[0]], path[1:])
 
 
 @pytest.mark.parametrize("entry", ENTRIES, ids=[entry["id"] for entry in ENTRIES])
 def test_reference_case(entry):
+    if "refused" in entry:
+        with pytest.raises(finarray.InputError, match=entry["refused"]):
+            finarray.load_case(entry["case"])
+        return
     result = getattr(finarray, entry["command"])(entry["case"]).to_dict()
     for check in entry["expect"]:
         wanted = check["value"]

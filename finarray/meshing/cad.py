@@ -76,8 +76,10 @@ def _plate(occ: Any, body: Body, design: Design, fin: int) -> Any:
     z = design.position[fin] * _MM - thickness / 2
     major, minor = root + design.length[fin] * _MM, root + design.minor[fin] * _MM
     plate = required(body.plate).draw(occ, major, minor, z)
-    ring, _ = occ.cut([(2, plate)], [(2, occ.addDisk(0, 0, z, root, root))])
-    return occ.extrude(ring, 0, 0, thickness)[1]
+    # Drawn out from a face that has its hole already, the solid's underside is inside out in STL.
+    whole = occ.extrude([(2, plate)], 0, 0, thickness)[1]
+    hole = occ.addCylinder(0, 0, z - thickness, 0, 0, 3 * thickness, root)
+    return occ.cut([whole], [(3, hole)])[0][0]
 
 
 @contextmanager

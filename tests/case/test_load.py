@@ -1,5 +1,5 @@
 import json
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 
 import jsonschema
 import pytest
@@ -165,6 +165,64 @@ def test_a_forgotten_unit_gets_a_warning():
     assert not list(cautions(load_case(FIN)))
     (warning,) = cautions(load_case(changed(FIN, fins__length=30)))
     assert "a fin's length is 30 m" in warning
+
+
+@pytest.mark.parametrize(
+    "values, warning",
+    [
+        ({"tube__length": 0.1, "inside": {"power": 50}}, "Give tube.inner_diameter"),
+        (
+            {"tube": None, "wall": {"length": 0.1}, "inside": {"heat_flux": -50}},
+            "Give wall.thickness",
+        ),
+        ({"inside": {"power": 50}}, None),  # a lone fin has no bare part
+        ({"tube__length": 0.1, "tube__inner_radius": 0.019, "inside": {"power": 50}}, None),
+        ({"outside__crossflow": {"velocity": 2, "rows": 4}, "tube__length": 0.1}, "rows has no"),
+        ({"fins__material": "copper"}, "material has no effect"),
+        ({"fins__profile": "triangular"}, "outside.tip has no effect"),
+        ({"optimize": RATIO | {"objective": "max-heat", "local": True}}, "local has no effect"),
+    ],
+)
+def test_a_missing_wall_and_keys_that_do_nothing_get_a_warning(values, warning):
+    found = list(cautions(load_case(changed(FIN, **values))))
+    assert [warning in text for text in found] == ([True] if warning else [])
+
+
+def test_a_named_metal_keeps_the_properties_that_are_not_given():
+    def material(**given):
+        return load_case(changed(FIN, material=given)).material
+
+    for name in ("copper", " Copper"):
+        changed_k = material(name=name, conductivity=360)
+        assert (changed_k.density, changed_k.specific_heat) == (8933, 385)
+    assert material(name="copper", density=1).conductivity == 401
+    assert material(name="our own alloy", conductivity=360).density is None
+
+
+@pytest.mark.parametrize(
+    "normal, parallel, rows, cause",
+    [
+        (0.09, 0.2, 4, "in the same row"),
+        (0.12, 0.06, 2, "in the next row"),
+        (0.21, 0.04, 3, "two rows on"),
+        (0.21, 0.015, 3, "the tube itself hits the tube two rows on"),
+        (0.21, 0.04, 2, None),
+    ],
+)
+def test_every_neighbour_in_a_bank_is_checked(normal, parallel, rows, cause):
+    bank = {"velocity": 3, "pitch_normal": normal, "pitch_parallel": parallel, "rows": rows}
+    with pytest.raises(InputError, match=cause) if cause else nullcontext():
+        load_case(changed(FIN, tube__length=0.01, outside__crossflow=bank))
+
+
+@pytest.mark.parametrize(
+    "bar, phase", [(6, "part liquid and part vapour"), (10, "liquid"), (1, "")]
+)
+@pytest.mark.parametrize("way", [{"crossflow": {"velocity": 3}}, {"still_air": "flow"}])
+def test_air_that_is_no_gas_is_refused_with_its_phase(bar, phase, way):
+    outside = {"temperature": "100 K", "pressure": f"{bar} bar"} | way
+    with pytest.raises(InputError, match=f"is {phase}, not a gas") if phase else nullcontext():
+        load_case(changed(ARRAY, outside=outside))
 
 
 def test_a_sweep_fills_only_what_the_case_cannot_do_without():

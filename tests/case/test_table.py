@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from finarray import InputError, load_case
 from finarray.case.table import parse_profile
-from tests.support import ARRAY, changed, saved
+from tests.support import ARRAY, changed, saved, solve
 
 FORMS = {
     "clean": "z (mm),T (°C)\n0,120.5\n50,150\n100,200\n",
@@ -17,6 +17,10 @@ FORMS = {
     "units in cells": "0 mm,120.5 C\n50 mm,150 C\n0.1 m,392 F\n",
     "quoted commas": 'sep=,\n"z / m","T / °C"\n"0","120,5"\n"0,05","150"\n"0,1","200"\n',
     "spaces, comment": "# logger\nz  T(°C)\n0.00  120.5\n0.05  150\n0.10  200\n",
+    "settings above": "gain\t1.0\nreference (°C)\t20.5\nz (m)\tT (°C)\tsignal\n"
+    "0\t120.5\t7\n0.05\t150\t8\n0.1\t200\t9\n",
+    "numbers above": "range,0,400\nprobe,5 mm,20 C\nz (mm),T (°C)\n0,120.5\n50,150\n100,200\n",
+    "a unit above": "Unit;K\nz (mm);T (°C)\n0;120,5\n50;150\n100;200\n",
     "three decimals": "z (m);T (°C)\n0,000;120,500\n0,050;150,000\n0,100;200,000\n",
 }
 
@@ -53,6 +57,21 @@ def test_saved_forms_give_the_same_table(tmp_path, form, encoding):
 def test_doubtful_files_are_refused_with_the_cause(tmp_path, text, cause):
     with pytest.raises(InputError, match=cause):
         table_of(tmp_path, text.encode())
+
+
+def test_negative_numbers_among_decimal_commas():
+    rows = parse_profile("z (m)\tT (°C)\n-1,250\t-45,125\n0,500\t62,625\n", "log")
+    np.testing.assert_allclose(rows, [[-1.25, 228.025], [0.5, 335.775]])
+
+
+def test_a_survey_far_longer_than_the_tube_is_read_if_it_states_its_unit(tmp_path):
+    assert table_of(tmp_path, b"z (m),T (K)\n0,400\n1,300\n200,280\n")[-1] == (200, 280)
+    case = load_case(tmp_path / "case.yaml")
+    assert load_case(case.to_dict()) == case
+    result = solve(case.to_dict())
+    assert result.inside_mean_temperature_K == pytest.approx(395) and not result.warnings
+    with pytest.raises(InputError, match="state the positions' unit"):
+        solve(ARRAY, inside__temperature={"table": [[0, "400 K"], [100, "300 K"]]})
 
 
 PIECES = st.sampled_from(

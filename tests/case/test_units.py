@@ -1,6 +1,8 @@
 import math
 from contextlib import suppress
+from itertools import product
 
+import pint
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -15,6 +17,9 @@ SPELLINGS = [
         [
             "186 W/mK",
             "186 W/m/K",
+            "186 W/Km",
+            "186 J/msK",
+            "0.186 W/mmK",
             "186W/(m·°C)",
             "186 w/m-k",
             "186 W m^-1 K^-1",
@@ -93,6 +98,12 @@ def test_spellings(kind, si, texts):
         ("5 kg", u.LENGTH, "not a unit of length"),
         ("5 furlongs", u.LENGTH, "not a known unit"),
         ("50 W/mK", u.FILM, "not a unit of heat transfer"),
+        ("0.05 W/(mm K)", u.FILM, "not a unit of heat transfer"),
+        ("2 W/cm", u.CONDUCTIVITY, "not a unit of conductivity"),
+        ("900 J/kg", u.SPECIFIC_HEAT, "not a unit of specific heat"),
+        ("9 Btu/hr-ft2", u.FILM, "not a unit of heat transfer"),
+        ("5 kW/mm", u.FLUX, "not a unit of heat flux"),
+        ("3 m2/kW", u.RESISTANCE, "not a unit of"),
         ("1e999", u.LENGTH, "too large"),
         (math.nan, u.LENGTH, "not a number"),
         (True, u.LENGTH, "expected a length"),
@@ -115,3 +126,15 @@ PIECES = st.sampled_from([*"0123.,e-+ /^*()²·°mKWCFsgh%", "kg", "Btu", "deg",
 def test_any_text_gives_a_finite_value_or_an_input_error(text, kind):
     with suppress(ValueError):
         assert math.isfinite(u.to_si(text, kind))
+
+
+def test_no_unit_passes_as_one_of_another_kind():
+    # Every quotient of up to three symbols, set apart by spaces, against pint's own dimensions.
+    names = {"kW": "kW", "J": "J", "mm": "mm", "cm": "cm", "K": "K", "kg": "kg"}
+    names |= {"hr": "hour", "min": "minute", "m2": "m**2"}
+    registry = pint.UnitRegistry()
+    for top, *below in (*product(names, repeat=2), *product(names, repeat=3)):
+        meant = registry.Unit(f"{names[top]} / ({' * '.join(names[b] for b in below)})")
+        for kind in (kind for kind in KINDS if not meant.is_compatible_with(kind.si)):
+            with pytest.raises(ValueError):
+                u.conversion(f"{top}/({' '.join(below)})", kind)

@@ -262,3 +262,9 @@ def test_too_many_unknowns_are_refused_before_meshing():
     }
     with pytest.raises(finarray.InputError, match="3,000,000 unknowns"):
         solve(ARRAY, tube__length=20, fins=fins)
+
+
+def test_air_that_would_condense_beside_a_cold_tube_is_refused():
+    outside = {"temperature": "135 K", "pressure": "20 bar", "still_air": "correlation"}
+    with pytest.raises(finarray.InputError, match="beside the surface, air at 107.5 K .* liquid"):
+        solve(ARRAY, inside={"temperature": "80 K"}, outside=outside)

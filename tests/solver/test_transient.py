@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from finarray.solver.transient import march
-from tests.support import ARRAY, FIN, changed, order, problem, solve
+from tests.support import ARRAY, FIN, SMALL, changed, order, problem, solve
 
 WARM_UP = changed(FIN, transient={"initial_temperature": "300 K", "times": [2, 10, 40]})
 
@@ -53,3 +53,49 @@ def test_a_radiating_array_settles_on_its_steady_state():
     assert early < 0.8 * late
     assert late == pytest.approx(result.heat_rate_W, rel=1e-5)
     assert result.transient.energy_imbalance < 1e-7
+
+
+STILL = changed(SMALL, outside__still_air="correlation", mesh__tolerance=1e-3)
+
+
+@pytest.mark.parametrize(
+    "inside", [{"temperature": "450 K", "h": 200}, {"temperature": "250 K", "h": 200}, {"power": 9}]
+)
+def test_still_air_starts_with_the_h_of_the_initial_temperature(inside):
+    start = {"initial_temperature": "310 K", "times": [0, 0.001]}
+    at_first, soon = solve(STILL, inside=inside, transient=start).transient.heat_rate_W
+    isothermal = solve(STILL, inside={"temperature": "310 K"}, material__conductivity=1e8)
+    assert at_first == pytest.approx(isothermal.heat_rate_W, rel=1e-5)
+    assert soon == pytest.approx(at_first, rel=2e-3)
+
+
+def test_a_march_leaves_the_steady_state_as_it_found_it():
+    case = changed(STILL, inside__h=200)
+    steady = solve(case)
+    result = solve(case, transient={"initial_temperature": "400 K", "times": [1]})
+    assert (result.efficiency, result.air.h_W_m2K, result.air.rayleigh) == pytest.approx(
+        (steady.efficiency, steady.air.h_W_m2K, steady.air.rayleigh), rel=1e-3
+    )
+    assert result.energy_imbalance < 1e-8
+
+
+@pytest.mark.parametrize(
+    "values, warning",
+    [
+        ({"material__conductivity": [["290 K", 50], ["410 K", 51]]}, "end values were held"),
+        ({"material": "copper"}, "its value at 300 K"),
+    ],
+)
+def test_the_metals_doubts_cover_the_whole_way(values, warning):
+    start = {"initial_temperature": "700 K", "times": [5]}
+    assert not solve(FIN, **values).warnings
+    (said,) = solve(FIN, transient=start, mesh__tolerance=1e-2, **values).warnings
+    assert warning in said
+
+
+def test_a_correlations_range_is_checked_on_the_way_too():
+    wide = {"inner_radius": 0.29, "outer_radius": 0.3, "length": 0.06}
+    case = changed(STILL, tube=wide, inside={"temperature": "310 K", "h": 900})
+    assert not solve(case).warnings
+    (said,) = solve(case, transient={"initial_temperature": "400 K", "times": [5]}).warnings
+    assert said.startswith("On the way to the steady state, at 0 s") and "Ra gap/d" in said

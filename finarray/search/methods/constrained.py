@@ -45,7 +45,9 @@ class Optimum(NamedTuple):
     feasible: bool
 
 
-def minimise(land: Landscape, x: Array, gradient: bool, near: Optimum | None = None) -> Optimum:
+def minimise(
+    land: Landscape, x: Array, gradient: bool, near: Optimum | None = None, penalty: float = 2.0
+) -> Optimum:
     """The nearest minimum, or the point nearest to meeting the constraints if none does.
 
     Args:
@@ -53,9 +55,10 @@ def minimise(land: Landscape, x: Array, gradient: bool, near: Optimum | None = N
         x: The start.
         gradient: Whether to follow the gradient, or to use Hooke and Jeeves's search.
         near: The optimum of a problem that differs only slightly, whose multipliers serve here.
+        penalty: The stiffness with which to begin. It grows until the constraints hold.
     """
     multipliers = near.multipliers if near else np.zeros(len(land.weights))
-    penalty, step, before, stalled = 2.0, 1 / 64 if near else 1 / 4, np.inf, 0
+    step, before, stalled = 1 / 64 if near else 1 / 4, np.inf, 0
     close_enough = 1e-4 if gradient else 2e-3
     # While the multipliers are still far off, a rough minimum serves as well as a fine one.
     rough = bool((_values(land, x)[1] > -2).any() or multipliers.any())

@@ -86,7 +86,10 @@ def _escape(land: Landscape, saddle: Optimum, direction: Array, gradient: bool) 
         start = np.clip(saddle.x + leap * direction, land.lower, land.upper)
         if land.values(start) is None:
             continue
-        found = minimise(land, start, gradient, saddle if saddle.feasible else None)
+        if saddle.feasible:
+            found = minimise(land, start, gradient, near=saddle)
+        else:  # with a soft penalty, the cost would lead straight back
+            found = minimise(land, start, gradient, penalty=1e3)
         new_excess, new_cost = _standing(land, found.x)
         if new_excess < excess - 1e-5 or (found.feasible and new_cost < cost - 1e-6):
             return found
