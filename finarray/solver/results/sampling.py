@@ -13,7 +13,6 @@ from finarray.solver.fem.problem import Problem
 from finarray.solver.fem.space import Space, lattice
 
 
-
 def _pieces(cell_type: str, cells: int) -> tuple[Array, Indices, str]:
     """Points of the unit cell, and the plain cells between them."""
     if cell_type in QUADRATIC:

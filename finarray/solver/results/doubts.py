@@ -1,0 +1,78 @@
+"""What the reader of a solution should be warned of."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from finarray.model.body import Body
+from finarray.model.inside import runs_far_past
+from finarray.model.metal import Metal
+from finarray.solver.results.stage import Stage
+from finarray.solver.scales import typical_h
+
+
+def doubts(stage: Stage, imbalance: float, lowest: float, peak: float) -> Iterator[str]:
+    """`lowest` and `peak` are the steady metal's, in kelvin."""
+    problem, model = stage.problem, stage.model
+    for boundary in problem.boundaries:
+        yield from boundary.doubts()
+    if stage.air:
+        yield from stage.air.doubts()
+    if stage.history:
+        yield from stage.history.doubts
+        lowest, peak = min(lowest, stage.history.lowest), max(peak, stage.history.peak)
+
+    if stage.error > model.tolerance:
+        advice = "no finer mesh fits" if problem.blocks else "refine your mesh at its inner corners"
+        yield (
+            f"The tolerance {model.tolerance:g} is missed: the error is about {stage.error:.1e}; "
+            f"{advice}."
+        )
+    if imbalance > model.tolerance:
+        yield f"Heat in and heat out differ by {imbalance:.1e} of the total."
+    if isinstance(model.body, Body):
+        yield from _of_thin_fins(stage)
+    else:
+        yield from _of_a_long_table(stage)
+    used = sorted(problem.grid.regions[index] for index in np.unique(problem.grid.region))
+    yield from of_conductivity([problem.metals[name] for name in used], lowest, peak)
+
+
+def _of_thin_fins(stage: Stage) -> Iterator[str]:
+    model, body = stage.model, stage.model.finned
+    if not body.thin:
+        return
+    half = model.design.thickness.max(initial=0) / 2
+    biot = typical_h(model) * half / body.fin_metal.typical_conductivity
+    if biot > 0.05:
+        yield (
+            f"A fin is too thick for model: thin-fin (h t / 2k is {biot:.2g}, above 0.05, "
+            "where the heat is overstated by about 1 %); use model: full."
+        )
+
+
+def _of_a_long_table(stage: Stage) -> Iterator[str]:
+    """The loader checks this for a tube, but does not know the length of a user's mesh."""
+    profile, length = stage.model.inside.profile, np.ptp(stage.problem.grid.points[:, -1])
+    if profile and profile.table and runs_far_past(profile.table, length):
+        yield (
+            f"The inside temperature's table runs to {profile.table[-1][0]:g} m, far past the "
+            f"mesh, which is {length:g} m long. Check the unit of its positions."
+        )
+
+
+def of_conductivity(metals: Iterable[Metal], lowest: float, peak: float) -> Iterator[str]:
+    reached = f"the metal runs from {lowest:.0f} K to {peak:.0f} K"
+    for metal in metals:
+        if isinstance(metal.conductivity, tuple):
+            first, last = metal.conductivity[0][0], metal.conductivity[-1][0]
+            if lowest < first - 0.5 or peak > last + 0.5:
+                yield (
+                    f"A conductivity table covers {first:.0f} K to {last:.0f} K, but {reached}; "
+                    "its end values were held."
+                )
+        elif metal.listed_at and (peak > 550 or lowest < 200):
+            yield (
+                f"The conductivity of {metal.name} is its value at {metal.listed_at:.0f} K, but "
+                f"{reached}; consider giving a table."
+            )

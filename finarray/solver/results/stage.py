@@ -1,0 +1,61 @@
+"""One mesh with its solution, and how far that lies from another's."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from finarray.common import Array
+from finarray.model.records import TransientRecord
+from finarray.solver.airflow.conjugate import Conjugate
+from finarray.solver.fem.problem import Problem
+from finarray.solver.results.balance import Balance
+from finarray.solver.results.sampling import highest
+
+
+class History(NamedTuple):
+    """A warm-up, marched on one mesh."""
+
+    record: TransientRecord
+    series: tuple[Array, ...]  # kelvin at the samples, for each time reported
+    scale: Array  # what an error in each heat rate is relative to
+    density: int  # steps for each e-fold of time
+    lowest: float  # kelvin, over all steps
+    peak: float
+    doubts: tuple[str, ...]
+    error: float = 0.0  # from the time steps
+
+    def distance(self, other: "History") -> float:
+        change = np.subtract(self.record.heat_rate_W, other.record.heat_rate_W)
+        return float(np.abs(change / self.scale).max())
+
+
+@dataclass
+class Stage:
+    problem: Problem
+    level: int
+    last: bool  # whether no finer mesh is allowed
+    air: Conjugate | None = None
+    history: History | None = None
+    error: float = math.inf
+
+    def __post_init__(self) -> None:
+        # These outlive the problem, which is closed before the next mesh is built.
+        problem = self.problem
+        self.model = problem.model
+        self.balance = Balance(problem)
+        self.mean_theta = problem.assembly.inside_mean(problem.theta)
+        self.peak_theta = highest(problem.space, problem.theta)
+
+    def distance(self, other: "Stage") -> float:
+        """The relative difference in what the model leaves to be found."""
+        if self.model.heat_is_given:
+            changes = self.mean_theta - other.mean_theta, self.peak_theta - other.peak_theta
+            size = max(abs(self.mean_theta), abs(self.peak_theta), 1e-6)
+            steady = max(map(abs, changes)) / size
+        else:
+            steady = abs(self.balance.heat - other.balance.heat) / max(self.balance.scale, 1e-12)
+        if self.history and other.history:
+            return max(steady, self.history.distance(other.history) + self.history.error)
+        return steady
