@@ -36,6 +36,23 @@ SMALL = {
     "inside": {"temperature": "350 K"},
     "outside": {"temperature": "300 K", "h": 20},
 }
+OIL = {"density": 850, "specific_heat": 2100, "viscosity": 0.002, "conductivity": 0.13}
+COOLER = {
+    "tube": {
+        "inner_radius": 0.0105,
+        "outer_radius": 0.0127,
+        "length": 9,
+        "material": {"conductivity": 50, "density": 7850, "specific_heat": 450},
+    },
+    "fins": {
+        "pitch": 0.0025,
+        "thickness": 0.0004,
+        "length": 0.016,
+        "material": {"conductivity": 210, "density": 2700, "specific_heat": 900},
+    },
+    "inside": {"fluid": OIL, "mass_flow": 0.15, "temperature": "400 K", "h": 800},
+    "outside": {"temperature": "300 K", "h": 45},
+}
 LENGTHS = {"length": {"min": 0.002, "max": 0.2}}
 RATIO = {"objective": "effectiveness-per-radius", "vary": LENGTHS}
 

@@ -17,7 +17,7 @@ LARGE = {
     "2-D, nonlinear": changed(
         ARRAY,
         tube__length=3,
-        fins={"count": 120, "thickness": 0.015, "length": 0.05},
+        fins={"count": 120, "thickness": 0.015, "length": [0.05, 0.051] * 60},
         outside__emissivity=0.5,
         outside__radiation="surroundings",
     ),

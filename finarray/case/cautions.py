@@ -2,34 +2,72 @@
 
 from collections.abc import Iterator
 
-from finarray.case.resolve import base_of, design_of, resolve
+from finarray.case.resolve import (
+    base_of,
+    design_of,
+    heat_is_given,
+    range_of,
+    resolve,
+)
 from finarray.case.schema import Case, Outside
+from finarray.model.inside import Stream
 
 
 def cautions(case: Case) -> Iterator[str]:
     yield from _forgotten_units(case)
+    yield from _unexpected_vapour(case)
     yield from _heat_load_without_a_wall(case)
-    for key, cause in (*_idle_outside(case), *_idle_metals(case), *_idle_search(case)):
+    for key, cause in (
+        *_idle_inside(case),
+        *_idle_outside(case),
+        *_idle_metals(case),
+        *_idle_search(case),
+    ):
         yield f"{key} has no effect: {cause}."
 
 
 def _forgotten_units(case: Case) -> Iterator[str]:
-    if case.fins:
-        base, design = base_of(case), design_of(case)
-        search = case.optimize.vary if case.optimize else None
+    if not case.geometry:
+        base, design = base_of(case), resolve(case).design
+        lengths = case.optimize.vary.ranges.get("length") if case.optimize else None
         sizes = [
-            ("the wall's thickness" if case.wall else "the tube's outer radius", base.outer, 1.9),
+            (
+                "the wall's thickness" if case.wall else "the tube's outer radius",
+                base.wall_outer,
+                1.9,
+            ),
             ("the length of the tube or wall", base.length or 0, 25),
-            ("a fin's length", design.length.max(), 1.9),
-            ("a fin's thickness", design.thickness.max(), 0.15),
-            ("optimize.vary.length.max", search.length.max if search and search.length else 0, 4),
+            ("a fin's length", design.length.max(initial=0), 1.9),
+            ("a fin's thickness", design.thickness.max(initial=0), 0.15),
+            ("the sleeve's thickness", base.sleeve, 0.05),
+            ("optimize.vary.length.max", lengths.max if lengths else 0, 4),
         ]
         for name, metres, usual in sizes:
             if metres > usual:
                 yield f"Is a unit missing? {name} is {metres:g} m; a bare number is read as metres."
+    if case.fins and case.fins.per_length and case.fins.per_length < 20:
+        yield (
+            f"Is a unit missing? fins.per_length is {case.fins.per_length:g} per metre; for fins "
+            "per inch write fpi."
+        )
+    if case.inside.pressure and case.inside.pressure < 2000:
+        yield f"Is a unit missing? inside.pressure is {case.inside.pressure:g} Pa."
     inside = case.inside.temperature.extremes if case.inside.temperature else ()
     if case.outside.h != 0 and 0 < min((case.outside.temperature, *inside)) < 60:
         yield "A temperature is below 60 K beside a fluid. Was °C meant?"
+
+
+def _unexpected_vapour(case: Case) -> Iterator[str]:
+    stream = resolve(case).inside if case.inside.fluid else None
+    if isinstance(stream, Stream) and isinstance(stream.fluid, str):
+        from finarray.correlations.fluids import is_liquid_in_a_room, phase_of
+
+        phase = phase_of(stream.fluid, stream.pressure, stream.inlet)
+        if phase.name == "gas" and is_liquid_in_a_room(stream.fluid):
+            yield (
+                f"{stream.fluid} enters as a vapour: at {stream.pressure / 1e5:.4g} bar absolute "
+                f"it boils at {phase.low.kelvin:.5g} K."
+            )
 
 
 def _heat_load_without_a_wall(case: Case) -> Iterator[str]:
@@ -47,6 +85,14 @@ def _heat_load_without_a_wall(case: Case) -> Iterator[str]:
 type Idle = Iterator[tuple[str, str]]  # a key that was given, and why it does nothing
 
 
+def _idle_inside(case: Case) -> Idle:
+    inside = case.inside
+    if inside.fouling and heat_is_given(case):
+        yield "inside.fouling", "the heat is given, so the metal's temperatures are the same"
+    if inside.pressure and inside.fluid and not inside.fluid.name:
+        yield "inside.pressure", "the fluid's properties are given"
+
+
 def _idle_outside(case: Case) -> Idle:
     outside, bank = case.outside, case.outside.crossflow
     if outside.pressure != Outside.model_fields["pressure"].default and not (
@@ -59,20 +105,27 @@ def _idle_outside(case: Case) -> Idle:
         yield "outside.radiation", "the emissivity is zero"
     if bank and bank.rows > 1 and not bank.pitch_normal:
         yield "outside.crossflow.rows", "without pitch_normal and pitch_parallel the tube is alone"
-    if case.fins and not (case.optimize and case.optimize.vary.tip_ratio):
+    if not (case.geometry or (case.optimize and case.optimize.vary.tip_ratio)):
         model = resolve(case)
         if not model.finned.tip_thicknesses(model.design).any():
+            cause = "the fins end in a sharp edge" if case.fins else "there are no fins"
             if outside.h_tip is not None:
-                yield "outside.h_tip", "the fins end in a sharp edge"
+                yield "outside.h_tip", cause
             if outside.tip == "insulated":
-                yield "outside.tip", "the fins end in a sharp edge"
+                yield "outside.tip", cause
 
 
 def _idle_metals(case: Case) -> Idle:
     base = case.tube or case.wall
-    if not (base and case.fins):
+    if not base:
         return
-    has_wall = base_of(case).inner is not None
+    if not case.fins:
+        if case.model == "thin-fin":
+            yield "model", "there are no fins"
+        if case.material and base.material:
+            yield "material", "the tube has its own"
+        return
+    has_wall = resolve(case).finned.wall_volume(design_of(case)) > 0
     if base.material and not has_wall:
         yield f"{'wall' if case.wall else 'tube'}.material", "there is no wall"
     if case.material and case.fins.material and (base.material or not has_wall):
@@ -88,3 +141,6 @@ def _idle_search(case: Case) -> Idle:
         yield "optimize.local", "only a ratio, by hooke-jeeves or gradient, is tried with fins gone"
     if search.method == "rules" and case.mesh.update:
         yield "mesh.update", "the rules solve no candidates"
+    sizes = [key for key in search.vary.ranges if key not in ("count", "pitch", "tube_length")]
+    if (search.zones or 1) > 1 and all(range_of(search, key).shared for key in sizes):
+        yield "optimize.zones", "no size is free to differ between them"

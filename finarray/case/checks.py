@@ -9,13 +9,19 @@ from typing import Any
 
 import numpy as np
 
+from finarray import limits
+from finarray.case import trade
 from finarray.case.resolve import (
     base_of,
+    count_of,
     crossflow_of,
     design_of,
     fin_material,
     fins_of,
     given_h,
+    heat_is_given,
+    inside_temperatures,
+    pitch_of,
     wall_material,
 )
 from finarray.case.schema import Case
@@ -44,33 +50,71 @@ def _body(case: Case) -> Faults:
                 yield key, "cannot be combined with a mesh of your own"
         if not (case.material or case.geometry.materials):
             yield "material", "is missing"
-    elif not case.fins:
-        yield "fins", "is missing"
-    elif not (case.material or case.fins.material):
-        yield "material", "is missing"
+    elif not (case.tube or case.wall):
+        yield "", "needs tube, wall or geometry"
+    elif case.fins:
+        if not (case.material or case.fins.material):
+            yield "material", "is missing"
+    else:
+        base, place = required(case.tube or case.wall), "tube" if case.tube else "wall"
+        if not (case.material or base.material):
+            yield "material", "is missing"
+        if not base.length:
+            yield f"{place}.length", f"is missing: with no fins this is a bare {place}"
 
 
 def _tube(case: Case) -> Faults:
-    if not case.tube:
+    tube = required(case.tube)
+    inner_keys = "inner_radius", "inner_diameter", "wall_thickness"
+    yield from one_of(tube, "tube", "outer_radius", "outer_diameter", "pipe")
+    yield from one_of(tube, "tube", *inner_keys, "pipe", needed=False)
+    if tube.pipe:
+        try:
+            trade.pipe_diameters(tube.pipe.size, tube.pipe.schedule)
+        except ValueError as error:
+            yield "tube.pipe.size", str(error)
         return
-    yield from one_of(case.tube, "tube", "outer_radius", "outer_diameter")
-    yield from one_of(case.tube, "tube", "inner_radius", "inner_diameter", needed=False)
-    base = base_of(case)
-    if base.inner and base.inner >= base.outer * (1 - 1e-6):
-        key = "inner_radius" if case.tube.inner_radius else "inner_diameter"
-        yield f"tube.{key}", f"the bore (radius {mm(base.inner)}) leaves no wall"
+    base, key = base_of(case), required(next((k for k in inner_keys if getattr(tube, k)), None))
+    if required(base.inner) <= 1e-6 * base.outer and tube.wall_thickness:
+        yield f"tube.{key}", f"a wall of {mm(tube.wall_thickness)} leaves no bore"
+    elif required(base.inner) >= base.wall_outer * (1 - 1e-6):
+        yield f"tube.{key}", f"the bore (radius {mm(required(base.inner))}) leaves no wall"
 
 
-def _lists(case: Case) -> Faults:
-    fins = fins_of(case)
-    for key, values in fins.lists.items():
-        if len(values) != fins.number:
-            yield ".".join(("fins", *key)), f"lists {len(values)} values for {fins.number} fins"
+def _count(case: Case) -> Faults:
+    fins, span = fins_of(case), base_of(case).length
+    yield from one_of(fins, "fins", "count", "pitch", "per_length", needed=False)
+    yield from one_of(fins, "fins", "positions", "pitch", "per_length", needed=False)
+    yield from one_of(fins, "fins", "positions", "zones", needed=False)
+    pitch, key = pitch_of(case), "fins.per_length" if fins.per_length else "fins.pitch"
+    if pitch and span is None:
+        yield key, f"needs {'wall' if case.wall else 'tube'}.length"
+        return
+    count = count_of(case)
+    if count == 0:
+        advice = "; a bare number is per metre" if fins.per_length else ""
+        yield key, f"a pitch of {mm(required(pitch))} is longer than the tube{advice}"
+    elif count > limits.FINS:
+        yield key, f"gives {count:,} fins, above the limit of {limits.FINS:,}"
+    elif fins.zones and not (pitch or fins.count):
+        yield "fins.zones", "needs fins.count, pitch or per_length"
+    elif fins.zones and fins.zones > min(count, limits.ZONES):
+        yield "fins.zones", f"must be at most {min(count, limits.ZONES)}"
+    else:
+        wanted, what = (fins.zones, "zones") if fins.zones else (count, "fins")
+        for path, values in fins.lists.items():
+            if len(values) != wanted:
+                yield ".".join(("fins", *path)), f"lists {len(values)} values for {wanted} {what}"
 
 
 def _profile(case: Case) -> Faults:
     fins = fins_of(case)
-    yield from one_of(fins, "fins", "length", "outline")
+    yield from one_of(fins, "fins", "length", "height", "outer_diameter", "outline")
+    if fins.outer_diameter and case.wall:
+        yield "fins.outer_diameter", "is for fins on a tube; on a wall give fins.height"
+    elif fins.outer_diameter and np.min(fins.outer_diameter) <= 2 * base_of(case).outer:
+        root = mm(2 * base_of(case).outer)
+        yield "fins.outer_diameter", f"must be larger than the {root} on which the fins stand"
     if fins.profile == "trapezoidal" and fins.tip_ratio is None:
         yield "fins.profile", "a trapezoidal fin needs tip_ratio"
     if fins.tip_ratio is not None and fins.profile not in ("trapezoidal", "parabolic"):
@@ -88,10 +132,8 @@ def _profile(case: Case) -> Faults:
 def _placement(case: Case) -> Faults:
     fins, span = fins_of(case), base_of(case).length
     if span is None:
-        if fins.number > 1 or fins.positions:
+        if fins.number > 1 or fins.positions or fins.zones:
             yield "fins", f"an array needs {'wall' if case.wall else 'tube'}.length"
-        return
-    if any(len(values) != fins.number for values in fins.lists.values()):
         return
     gaps = design_of(case).clearances(span, bulge(fins.profile))
     tight = np.flatnonzero(gaps[1:-1] <= 1e-9 * span)
@@ -102,7 +144,7 @@ def _placement(case: Case) -> Faults:
         first = tight[0] + 1
         more = f", and so do {len(tight) - 1} more pairs" if len(tight) > 1 else ""
         yield key, f"fins {first} and {first + 1} touch or overlap by {mm(abs(gaps[first]))}{more}"
-    for end, fin in ((0, 1), (-1, fins.number)):
+    for end, fin in ((0, 1), (-1, len(gaps) - 1)):
         if gaps[end] < -1e-9 * span:
             yield key, f"fin {fin} overhangs the end by {mm(-gaps[end])}"
 
@@ -110,7 +152,12 @@ def _placement(case: Case) -> Faults:
 def _proportions(case: Case) -> Faults:
     design, base = design_of(case), base_of(case)
     size = max(base.outer, base.length or 0, design.length.max(), design.thickness.max())
-    for key, values in (("length", design.length), ("thickness", design.thickness)):
+    sizes = {
+        "length": design.length,
+        "thickness": design.thickness,
+        "sleeve": np.array(base.sleeve),
+    }
+    for key, values in sizes.items():
         if 0 < values.min() < 1e-7 * size:
             yield (
                 f"fins.{key}",
@@ -139,6 +186,8 @@ def _outline(case: Case) -> Faults:
 
 
 def _inside(case: Case) -> Faults:
+    if case.inside.fluid:  # `stream_checks` has those
+        return
     yield from one_of(case.inside, "inside", "temperature", "heat_flux", "power")
     if case.inside.h and not case.inside.temperature:
         yield "inside.h", "needs inside.temperature, the fluid's"
@@ -173,7 +222,9 @@ def _outside(case: Case) -> Faults:
         yield "outside.surroundings", "has no effect without outside.emissivity"
     if outside.biot is not None and not case.tube:
         yield "outside.biot", "is defined on a tube's radius; give h instead"
-    elif given_h(case) == 0 and not (outside.emissivity or outside.h_tip):
+    elif given_h(case) == 0 and not (
+        outside.emissivity or (outside.h_tip and (case.fins or case.geometry))
+    ):
         yield "outside.h", "is zero and there is no emissivity, so no heat can leave"
 
 
@@ -198,6 +249,7 @@ def _air(case: Case) -> Faults:
         for clash, name in (
             (case.transient, "transient"),
             (outside.h_tip is not None, "outside.h_tip"),
+            (outside.fouling, "outside.fouling"),
             (outside.tip == "insulated", "an insulated tip"),
         ):
             if clash:
@@ -217,8 +269,8 @@ def _bank(case: Case) -> Faults:
         yield place, f"the tube itself hits {neighbour}"
         return
     longest = {"fins.length": float(design_of(case).length.max())}
-    if case.optimize and case.optimize.vary.length:
-        longest["optimize.vary.length.max"] = case.optimize.vary.length.max
+    if case.optimize and "length" in case.optimize.vary.ranges:
+        longest["optimize.vary.length.max"] = case.optimize.vary.ranges["length"].max
     for key, length in longest.items():
         if length > room * (1 + 1e-9):
             yield key, f"fins longer than {mm(room)} hit those of {neighbour}"
@@ -246,9 +298,8 @@ def _driving_force(case: Case) -> Faults:
     others = [outside.sink] if outside.emissivity else []
     if case.transient and not case.optimize:
         others.append(case.transient.initial_temperature)
-    if inside.temperature:
-        others += inside.temperature.extremes
-    elif inside.heat_flux or inside.power or (inside.heat_flux is inside.power is None):
+    others += inside_temperatures(case)
+    if inside.heat_flux or inside.power or not (inside_temperatures(case) or heat_is_given(case)):
         return
     if all(abs(t - outside.temperature) < 1e-9 for t in others):
         key = "inside.temperature" if inside.temperature else "inside"
@@ -272,7 +323,7 @@ def _transient(case: Case) -> Faults:
 CHECKS: tuple[Check, ...] = (
     _body,
     _tube,
-    _lists,
+    _count,
     _profile,
     _placement,
     _proportions,

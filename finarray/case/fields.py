@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, PlainSerializer, PlainValidator, WithJsonSchema
 
 from finarray import limits
-from finarray.case import units
+from finarray.case import trade, units
 from finarray.common import Table
 
 type Reader = Callable[[Any], Any]
@@ -41,7 +41,7 @@ def number(kind: units.Kind, low: float | None = None, high: float | None = None
     return read
 
 
-def many(read: Reader, most: int = limits.FINS) -> Reader:
+def many(read: Reader, most: int = limits.UNEQUAL_FINS) -> Reader:
     """A reader of a list; its errors name the items."""
 
     def read_all(values: Any) -> tuple[Any, ...]:
@@ -163,6 +163,14 @@ Density = Annotated[float, _described(number(units.DENSITY))]
 SpecificHeat = Annotated[float, _described(number(units.SPECIFIC_HEAT))]
 Velocity = Annotated[float, _described(number(units.VELOCITY))]
 Pressure = Annotated[float, _described(number(units.PRESSURE, 1e3, 1e7))]
+FluidPressure = Annotated[float, _described(number(units.PRESSURE, 100, 1e8))]
+MassFlow = Annotated[float, _described(number(units.MASS_FLOW))]
+Viscosity = Annotated[float, _described(number(units.VISCOSITY))]
+PlainConductivity = Annotated[float, _described(_conductivity)]
+PerLength = Annotated[float, _described(number(units.PER_LENGTH))]
+WallThickness = Annotated[float, _described(lambda value: trade.gauge(value) or _length(value))]
+PipeSize = Annotated[str, _described(trade.nominal_size)]
+Schedule = Annotated[str, _described(trade.schedule)]
 LengthUnit = Annotated[
     str, _described(lambda unit: _length(f"1 {unit}") and str(unit), {"type": "string"})
 ]

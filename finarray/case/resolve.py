@@ -4,14 +4,18 @@ The checks call the smaller functions on cases that are still faulty, so each re
 that it needs.
 """
 
+import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from finarray.case import materials, schema, units
+from finarray import limits
+from finarray.case import materials, schema, trade, units
 from finarray.case.schema import Case
+from finarray.case.units import ATMOSPHERE
 from finarray.common import Array, fold, required
-from finarray.model import inside, outside
+from finarray.model import inside, outside, zones
 from finarray.model.body import Base, Body, OwnMesh
 from finarray.model.design import Design, evenly_spaced
 from finarray.model.metal import Metal
@@ -31,37 +35,57 @@ def resolve(case: Case) -> Model:
     return Model(
         body=_own_mesh(case, case.geometry) if case.geometry else _body(case),
         design=design_of(case) if case.fins else Design.bare(),
-        inside=_inside(case.inside),
+        inside=_inside(case),
         outside=_outside(case),
         tolerance=case.mesh.tolerance or (1e-2 if case.outside.still_air == "flow" else 1e-4),
         warm_up=WarmUp(transient.initial_temperature, transient.times) if transient else None,
         question=_question(case, case.optimize) if case.optimize else None,
+        pitch=pitch_of(case) if case.fins else None,
     )
 
 
 def with_fins_of(case: Case, model: Model) -> Case:
-    """The case with the model's fins, and with no search or sweep."""
+    """The case with the model's fins and tube length, and with no search or sweep."""
+    changes: dict[str, Any] = {"optimize": None, "sweep": None}
+    base, span = "tube" if case.tube else "wall", model.design.span_on(model.finned.base.length)
+    if getattr(case, base).length:
+        changes[base] = getattr(case, base).model_copy(update={"length": span})
+    if case.fins:
+        changes["fins"] = case.fins.model_copy(update=_sizes(model) | _placing(model, span))
+    return case.model_copy(update=changes)
+
+
+def _sizes(model: Model) -> dict[str, Any]:
     body, design = model.finned, model.design
 
     def short(values: Array) -> Any:
         return float(values[0]) if np.ptp(values) == 0 else tuple(values.tolist())
 
-    even = np.array_equal(design.position, evenly_spaced(design.count, body.base.length))
     reaches = {
         key: short(getattr(design, size) + body.outline.origin)
         for key, size in body.outline.sizes.items()
     }
-    fins: dict[str, Any] = {
-        "count": design.count,
-        "thickness": short(design.thickness),
-        "positions": None if even else tuple(design.position.tolist()),
-        "profile": body.profile,
-        **({"outline": schema.Outline(**reaches)} if body.plate else reaches),
-    }
+    keys = {"thickness": short(design.thickness), "height": None, "outer_diameter": None}
+    keys |= {"outline": schema.Outline(**reaches)} if body.plate else reaches
     if body.profile in ("trapezoidal", "parabolic"):
-        fins["tip_ratio"] = short(design.tip_ratio)
-    changes = {"fins": fins_of(case).model_copy(update=fins), "optimize": None, "sweep": None}
-    return case.model_copy(update=changes)
+        keys["tip_ratio"] = short(design.tip_ratio)
+    return keys | {"profile": body.profile}
+
+
+def _placing(model: Model, span: float) -> dict[str, Any]:
+    design, pitch = model.design, model.pitch
+    keys: dict[str, Any] = dict.fromkeys(("count", "pitch", "per_length", "positions", "zones"))
+    count = design.fin_count
+    if isinstance(design, zones.ZonedDesign):
+        pitch = float(design.pitch[0])
+        keys["zones"] = design.count if design.count > 1 else None
+        return keys | ({"count": count} if zones.fills(count, pitch, span) else {"pitch": pitch})
+    if np.array_equal(design.position, evenly_spaced(count, model.finned.base.length)):
+        return keys | {"count": count}
+    at_pitch = pitch and count == zones.count_at(pitch, span)
+    if pitch and at_pitch and np.array_equal(design.position, zones.centred(count, pitch, span)):
+        return keys | {"pitch": pitch}
+    return keys | {"count": count, "positions": tuple(design.position.tolist())}
 
 
 def fins_of(case: Case) -> schema.Fins:
@@ -72,8 +96,26 @@ def search_of(case: Case) -> schema.Optimize:
     return required(case.optimize)
 
 
+def is_steam(case: Case) -> bool:
+    return bool(case.inside.fluid) and fold(required(case.inside.fluid).name) == "steam"
+
+
+def heat_is_given(case: Case) -> bool:
+    return case.inside.heat_flux is not None or case.inside.power is not None
+
+
+def inside_temperatures(case: Case) -> tuple[float, ...]:
+    """The least and the greatest that are given for the inside. Empty where the heat is given."""
+    if is_steam(case):
+        return (_steam(case.inside).saturation,) * 2
+    return case.inside.temperature.extremes if case.inside.temperature else ()
+
+
 def fin_material(case: Case) -> schema.Material:
-    return required(fins_of(case).material or case.material)
+    """Of a bare tube, its own."""
+    if not case.fins:
+        return required(required(case.tube or case.wall).material or case.material)
+    return required(case.fins.material or case.material)
 
 
 def wall_material(case: Case) -> schema.Material:
@@ -83,34 +125,77 @@ def wall_material(case: Case) -> schema.Material:
 def base_of(case: Case) -> Base:
     if case.wall:
         wall = case.wall
-        return Base(0.0 if wall.thickness else None, wall.thickness or 0.0, wall.length, wall.width)
-    tube = required(case.tube)
-    inner = tube.inner_diameter / 2 if tube.inner_diameter else tube.inner_radius
-    return Base(inner, tube.outer_radius or required(tube.outer_diameter) / 2, tube.length, None)
+        base = Base(0.0 if wall.thickness else None, wall.thickness or 0.0, wall.length, wall.width)
+    else:
+        tube = required(case.tube)
+        base = Base(*_radii(tube), tube.length, None)
+    sleeve = case.fins.sleeve if case.fins else None
+    if not sleeve:
+        return base
+    inner = base.outer if base.inner is None else base.inner
+    return replace(base, inner=inner, outer=base.outer + sleeve, sleeve=sleeve)
+
+
+def _radii(tube: schema.Tube) -> tuple[float | None, float]:
+    if tube.pipe:
+        try:
+            bore, outside = trade.pipe_diameters(tube.pipe.size, tube.pipe.schedule)
+        except ValueError as error:
+            raise LookupError(error) from None
+        return bore / 2, outside / 2
+    outer = tube.outer_radius or required(tube.outer_diameter) / 2
+    if tube.wall_thickness:
+        return outer - tube.wall_thickness, outer
+    return tube.inner_diameter / 2 if tube.inner_diameter else tube.inner_radius, outer
 
 
 def outline_of(case: Case) -> Outline:
-    base, typed = base_of(case), fins_of(case).outline
+    base, typed = base_of(case), case.fins.outline if case.fins else None
     if not typed:
         return Strip(base.width) if base.width else Circle(base.outer)
     keys = {key for key, value in typed if value is not None}
     return required(next((k for k in PLATES if k.sizes.keys() == keys), None))(base.outer)
 
 
+def pitch_of(case: Case) -> float | None:
+    fins = fins_of(case)
+    return 1 / fins.per_length if fins.per_length else fins.pitch
+
+
+def count_of(case: Case) -> int:
+    pitch = pitch_of(case)
+    return zones.count_at(pitch, required(base_of(case).length)) if pitch else fins_of(case).number
+
+
 def design_of(case: Case) -> Design:
-    fins, outline = fins_of(case), outline_of(case)
+    fins, outline, base = fins_of(case), outline_of(case), base_of(case)
+    count, pitch = count_of(case), pitch_of(case)
+    lengths = {len(values) for values in fins.lists.values()}
+    if not 0 < count <= limits.FINS or lengths - {fins.zones or count}:
+        raise LookupError("the checks refuse this number of fins")
+    if fins.positions:
+        position = np.array(fins.positions)
+    elif pitch:
+        position = zones.centred(count, pitch, required(base.length))
+    else:
+        position = evenly_spaced(count, base.length)
 
     def each(value: Any) -> Array:
-        return np.full(fins.number, required(value), dtype=float)
+        if fins.zones and isinstance(value, tuple) and not fins.positions:
+            return np.array(value)[zones.zone_of(position, fins.zones, required(base.length))]
+        return np.resize(np.array(required(value), dtype=float), count)
 
-    reaches = {
-        size: each(getattr(fins.outline or fins, key)) - outline.origin
-        for key, size in outline.sizes.items()
-    }
+    if fins.outline:
+        typed = {size: getattr(fins.outline, key) for key, size in outline.sizes.items()}
+        reaches = {size: each(value) - outline.origin for size, value in typed.items()}
+    elif fins.outer_diameter:
+        reaches = {"length": each(fins.outer_diameter) / 2 - base.outer}
+    else:
+        reaches = {"length": each(fins.length or fins.height)}
     return Design(
         length=reaches["length"],
         thickness=each(fins.thickness),
-        position=each(fins.positions or evenly_spaced(fins.number, base_of(case).length)),
+        position=position,
         tip_ratio=each(fins.tip_ratio or 0.0),
         minor=reaches.get("minor", reaches["length"]),
     )
@@ -129,7 +214,7 @@ def crossflow_of(typed: schema.Crossflow) -> outside.Crossflow:
 
 def range_of(search: schema.Optimize, key: str) -> Range:
     span = search.vary.ranges[key]
-    own = getattr(span, "equal", False)  # positions and the count have no such key
+    own = getattr(span, "equal", key in zones.SPACING)  # only the sizes of a fin have this key
     return Range(span.min, span.max, span.step, shared=search.equal if own is None else own)
 
 
@@ -140,15 +225,15 @@ def _metal(typed: schema.Material) -> Metal:
 
 
 def _body(case: Case) -> Body:
-    fins = fins_of(case)
+    fins = case.fins
     return Body(
         base=base_of(case),
         outline=outline_of(case),
-        profile=fins.profile,
+        profile=fins.profile if fins else "rectangular",
         fin_metal=_metal(fin_material(case)),
         wall_metal=_metal(wall_material(case)),
-        contact_resistance=fins.contact_resistance,
-        thin=case.model == "thin-fin",
+        contact_resistance=fins.contact_resistance if fins else 0.0,
+        thin=case.model == "thin-fin" and bool(fins),
     )
 
 
@@ -163,18 +248,50 @@ def _own_mesh(case: Case, typed: schema.Geometry) -> OwnMesh:
     )
 
 
-def _inside(typed: schema.Inside) -> inside.Inside:
+def _inside(case: Case) -> inside.Inside:
+    typed, fouling = case.inside, case.inside.fouling or 0.0
     if typed.heat_flux is not None:
         return inside.HeatLoad(typed.heat_flux, per_area=True)
     if typed.power is not None:
         return inside.HeatLoad(typed.power, per_area=False)
+    if is_steam(case):
+        return _steam(typed)
     profile = _bore_profile(required(typed.temperature))
-    return inside.FluidBehindFilm(profile, typed.h) if typed.h else inside.GivenTemperature(profile)
+    if typed.fluid:
+        flow, pressure = required(typed.mass_flow), typed.pressure or ATMOSPHERE
+        return inside.Stream(_fluid(typed.fluid), flow, profile.start, pressure, typed.h, fouling)
+    if typed.h or fouling:
+        return inside.FluidBehindFilm(profile, typed.h or math.inf, fouling)
+    return inside.GivenTemperature(profile)
+
+
+def _fluid(typed: schema.Fluid) -> str | inside.Properties:
+    if typed.name:
+        from finarray.correlations.fluids import coolprop_name
+
+        return coolprop_name(typed.name)
+    return inside.Properties(
+        typed.density, typed.specific_heat, typed.viscosity, typed.conductivity
+    )
+
+
+def _steam(typed: schema.Inside) -> inside.Steam:
+    from finarray.correlations.fluids import saturated_steam
+
+    try:
+        steam = saturated_steam(
+            typed.pressure, typed.temperature.value if typed.temperature else None
+        )
+    except ValueError as error:
+        raise LookupError(error) from None
+    return inside.Steam(
+        steam.pressure, steam.kelvin, typed.mass_flow, typed.h, typed.fouling or 0.0
+    )
 
 
 def _bore_profile(typed: schema.Bore) -> inside.BoreProfile:
     if typed.value is not None:
-        return inside.BoreProfile("uniform", typed.value, typed.value)
+        return inside.BoreProfile.constant(typed.value)
     if typed.table:
         return inside.BoreProfile("table", typed.table[0][1], typed.table[-1][1], table=typed.table)
     return inside.BoreProfile(
@@ -198,13 +315,14 @@ def _outside(case: Case) -> outside.Outside:
         convection = outside.SolvedFlow(typed.pressure)
     else:
         convection = outside.GivenH(required(given_h(case)))
-    radiation = outside.MutualRadiation if typed.mutual else outside.Radiation
+    radiation = outside.MutualRadiation if typed.mutual and case.fins else outside.Radiation
     return outside.Outside(
         temperature=typed.temperature,
         convection=convection,
         radiation=radiation(typed.emissivity, typed.sink) if typed.emissivity else None,
         insulated_tips=typed.tip == "insulated",
         h_tip=typed.h_tip,
+        fouling=typed.fouling or 0.0,
     )
 
 
@@ -212,11 +330,12 @@ def _question(case: Case, typed: schema.Optimize) -> Question:
     named = {"both": ("length", "thickness"), None: tuple(typed.vary.ranges) or ("length",)}
     update = case.mesh.update or ("regenerate" if typed.method == "hooke-jeeves" else "morph")
     return Question(
-        objective=typed.objective or ("max-heat" if case.inside.temperature else "min-temperature"),
+        objective=typed.objective or ("min-temperature" if heat_is_given(case) else "max-heat"),
         method=typed.method,
         ranges={key: range_of(typed, key) for key in typed.vary.ranges},
         limits=typed.limits.given,
         local=typed.local,
         rules=named.get(typed.rule, (str(typed.rule),)) if typed.method == "rules" else (),
         regenerate=update == "regenerate",
+        zones=typed.zones or (case.fins.zones if case.fins else None),
     )

@@ -18,6 +18,14 @@ class Section(BaseModel):
     )
 
 
+def later() -> Any:
+    """The default of a key that format 1 first lacked.
+
+    Checkpoints name their values by the case's JSON, so such a key stays out of that while unset.
+    """
+    return Field(default=None, exclude_if=lambda value: value is None)
+
+
 def _or_text(schema: dict[str, Any]) -> None:
     schema["type"] = ["object", "string"]
     schema.pop("required", None)
@@ -49,6 +57,14 @@ class Material(Section):
         return Metal(self.conductivity).typical_conductivity
 
 
+class Pipe(Section):
+    """A nominal pipe, in place of the diameters."""
+
+    size: f.PipeSize
+    """In inches, such as 1-1/4 in, or as DN 32."""
+    schedule: f.Schedule
+
+
 class Tube(Section):
     """The tube. Its ends are insulated."""
 
@@ -60,6 +76,9 @@ class Tube(Section):
     length: f.Length | None = None
     """Without it there is one fin alone."""
     material: Material | None = None
+    wall_thickness: f.WallThickness | None = later()
+    """In place of the inner size: a length, or a gauge such as 12 BWG."""
+    pipe: Pipe | None = later()
 
 
 class Wall(Section):
@@ -111,12 +130,24 @@ class Fins(Section):
     """Tip thickness over root thickness, for trapezoidal and parabolic fins."""
     material: Material | None = None
     contact_resistance: f.Resistance = 0.0
-    """Between each fin and the tube."""
+    """Between each fin and the tube, or under the whole sleeve if there is one."""
+    pitch: f.Length | None = later()
+    """In place of `count`. The tube holds as many fins as fit, centred."""
+    per_length: f.PerLength | None = later()
+    """In place of `pitch`, such as 11 fpi or 394 per m."""
+    height: f.Lengths | None = later()
+    """Another word for `length`."""
+    outer_diameter: f.Lengths | None = later()
+    """Over the tips, in place of `length`."""
+    sleeve: f.Length | None = later()
+    """The thickness of a layer of the fins' metal round the whole tube. The fins stand on it."""
+    zones: f.Count | None = later()
+    """Lists then have one value for each of so many equal parts of the tube."""
 
     @property
     def lists(self) -> dict[tuple[str, ...], tuple[float, ...]]:
         """The values given fin by fin, under their keys."""
-        keys = ("thickness", "length", "positions", "tip_ratio")
+        keys = ("thickness", "length", "height", "outer_diameter", "positions", "tip_ratio")
         given: dict[tuple[str, ...], Any] = {(key,): getattr(self, key) for key in keys}
         for key in Outline.model_fields if self.outline else ():
             given["outline", key] = getattr(self.outline, key)
@@ -124,6 +155,7 @@ class Fins(Section):
 
     @property
     def number(self) -> int:
+        """Of the fins, unless they are given by their pitch."""
         return self.count or max(map(len, self.lists.values()), default=1)
 
 
@@ -159,6 +191,36 @@ class Bore(Section):
         return min(known), max(known)
 
 
+class Fluid(Section):
+    """A name that CoolProp knows, a brine such as MEG 30%, steam, or four constant properties."""
+
+    model_config = ConfigDict(json_schema_extra=_or_text)
+    name: str | None = None
+    density: f.Density | None = None
+    specific_heat: f.SpecificHeat | None = None
+    viscosity: f.Viscosity | None = None
+    """Dynamic."""
+    conductivity: f.PlainConductivity | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _by_name(cls, data: Any) -> Any:
+        return {"name": data} if isinstance(data, str) else data
+
+    @model_validator(mode="after")
+    def _whole(self) -> "Fluid":
+        missing = [key for key, value in self if value is None and key != "name"]
+        if self.name and len(missing) < 4:
+            raise ValueError("give only one of name and the four properties")
+        if not self.name and missing:
+            raise ValueError(f"needs a name, or {' and '.join(missing)} too")
+        return self
+
+    @model_serializer(mode="wrap")
+    def _shorten(self, write: Any) -> Any:
+        return self.name or write(self)
+
+
 class Inside(Section):
     """What heats the tube."""
 
@@ -167,6 +229,12 @@ class Inside(Section):
     """The temperature is then the fluid's, behind this film coefficient."""
     heat_flux: f.Flux | None = None
     power: f.Power | None = None
+    fouling: f.Resistance | None = later()
+    fluid: Fluid | None = later()
+    """It enters at z = 0, at `temperature`. Its h comes from its flow, unless that is given."""
+    mass_flow: f.MassFlow | None = later()
+    pressure: f.FluidPressure | None = later()
+    """Absolute, unless typed as barg or psig. Steam is saturated at it."""
 
 
 class Crossflow(Section):
@@ -198,6 +266,7 @@ class Outside(Section):
     radiation: Annotated[Literal["mutual", "surroundings"], f.Word] = "mutual"
     """mutual: surfaces see each other. surroundings: each sees only the surroundings."""
     surroundings: f.Temperature | None = None
+    fouling: f.Resistance | None = later()
 
     @property
     def sink(self) -> float:
@@ -231,6 +300,12 @@ class PositionRange(Section):
     step: f.Length | None = None
 
 
+class SharedRange(Section):
+    min: f.Length
+    max: f.Length
+    step: f.Length | None = None
+
+
 class RatioRange(Section):
     min: f.Fraction
     max: f.Fraction
@@ -253,14 +328,19 @@ class Vary(Section):
     count: CountRange | None = None
     tip_ratio: RatioRange | None = None
     major_radius: LengthRange | None = None
+    height: LengthRange | None = later()
+    """Another word for `length`."""
+    pitch: SharedRange | None = later()
+    tube_length: SharedRange | None = later()
+    """The pitch is kept, unless it varies too."""
 
     @property
     def ranges(self) -> dict[str, Any]:
-        return {key: span for key, span in self if span}
+        return {"length" if key == "height" else key: span for key, span in self if span}
 
 
 class Limits(Section):
-    """`heat_rate` and `gap` are lower limits; the others are upper limits."""
+    """`heat_rate` and `gap` are lower limits; the sizes and the peak have upper limits."""
 
     fin_volume: f.Volume | None = None
     fin_mass: f.Mass | None = None
@@ -268,6 +348,8 @@ class Limits(Section):
     peak_temperature: f.Temperature | None = None
     heat_rate: f.Duty | None = None
     gap: f.Length | None = None
+    outlet_temperature: f.Temperature | None = later()
+    """The stream has to reach it."""
 
     @property
     def given(self) -> dict[str, float]:
@@ -297,6 +379,8 @@ class Optimize(Section):
     """Keep the optimum nearest the start; do not try it with a weak fin removed."""
     rule: Annotated[Literal["length", "thickness", "both"], f.Word] | None = None
     """Which rule `method: rules` applies. By default those under `vary`, or else length."""
+    zones: f.Count | None = later()
+    """The tube is cut into so many equal parts, and the fins of a part share their sizes."""
 
 
 class Mesh(Section):
@@ -326,6 +410,8 @@ class Case(Section):
     mesh: Mesh = Mesh()
     sweep: dict[str, list[Any]] | None = None
     """Dotted keys with lists of values. Every combination is run."""
+    units: Annotated[Literal["si", "us"], f.Word] | None = later()
+    """For the summary, pictures and report. JSON and CSV stay SI."""
 
     def to_dict(self) -> dict[str, Any]:
         """The case as plain data that `load_case` reads again."""

@@ -1,42 +1,48 @@
 # yaml-language-server: $schema=case.schema.json
 #
-# Change the numbers to your own, then run one of
-#   finarray solve FILE       the fins as they are written here
-#   finarray optimize FILE    the best fins within the bounds and limits at the end
-# A bare number is SI. A temperature always needs its unit.
+# Change the numbers to those of your data sheet, then run one of
+#   finarray solve FILE       rates the tube as it is written here
+#   finarray optimize FILE    finds the best tube within the bounds and limits at the end
+# A bare number is SI. A temperature always needs its unit. US units and fractions work too:
+# 2-1/4 in, 16 mils, 250 °F, 50 psig, 900 lb/h, 9 Btu/hr-ft2-F.
 
 name: My finned tube
+units: si                   # or us: for the summary, pictures and report
 
 tube:
-  inner_diameter: 21 mm     # leave out to put the inside condition on the outer surface
-  outer_diameter: 25 mm
-  length: 100 mm            # leave out for one fin alone
+  outer_diameter: 25.4 mm   # or, in place of this and the wall, pipe: {size: 1 in, schedule: 40}
+  wall_thickness: 2.1 mm    # or a gauge, such as 14 BWG
+  length: 9 m
+  material: carbon-steel    # or {conductivity: 50 W/(m K), density: 7850 kg/m^3}
 
-fins:
-  count: 12
-  thickness: 1 mm           # one value, or one for each fin: [1 mm, 1.2 mm, ...]
-  length: 15 mm             # root to tip
-  # profile: triangular     # or trapezoidal, parabolic, hyperbolic
-
-material: aluminium-6061    # or {conductivity: 167 W/(m K), density: 2700 kg/m^3}
+fins:                       # leave out for a bare tube
+  per_length: 394 per m     # or 10 fpi, or pitch: 2.54 mm, or count: 3546
+  height: 15 mm             # or outer_diameter: 55.4 mm
+  thickness: 0.4 mm
+  material: aluminium
+  # sleeve: 0.4 mm          # footed or extruded fins
+  # contact_resistance: 2e-4 m^2 K/W
 
 inside:
-  temperature: {profile: linear, start: 120 °C, end: 80 °C}   # or one value, such as 100 °C
-  # h: 3000 W/(m^2 K)       # the temperature is then the fluid's
-  # power: 150 W            # in place of a temperature
+  fluid: water              # or MEG 30%, or steam with only a pressure, or four properties
+  mass_flow: 500 kg/h
+  pressure: 3 bar           # absolute; or 2 barg
+  temperature: 90 °C        # at the inlet
+  fouling: 1.8e-4 m^2 K/W
 
 outside:
   temperature: 25 °C
   h: 50 W/(m^2 K)           # or crossflow: {velocity: 3 m/s}, or still_air: correlation
+  # fouling: 3.5e-4 m^2 K/W
   # emissivity: 0.8
 
 optimize:
-  objective: max-heat       # or min-mass, under a limit on heat_rate
+  objective: min-mass       # or max-heat, under a limit on fin_mass
   method: gradient          # or hooke-jeeves
-  limits: {fin_mass: 60 g}
+  limits: {outlet_temperature: 60 °C}
   vary:
-    length: {min: 5 mm, max: 30 mm, step: 0.5 mm}    # step: what the workshop can make
-    thickness: {min: 0.4 mm, max: 3 mm, step: 0.1 mm, equal: true}
+    tube_length: {min: 1 m, max: 15 m, step: 0.1 m}    # step: what the workshop can make
+    height: {min: 6 mm, max: 25 mm, step: 0.5 mm}
 
 # sweep:                    # for 'finarray sweep FILE'
-#   optimize.limits.fin_mass: [30 g, 60 g, 90 g, 120 g]
+#   inside.mass_flow: [300 kg/h, 500 kg/h, 700 kg/h]

@@ -14,14 +14,19 @@ type Path = tuple[str, ...]
 # For each section, the questions that it can answer in several ways. A way is one or more keys.
 # Setting a key drops the keys of the other ways.
 _ALTERNATIVES: dict[str, list[tuple[str, ...]]] = {
-    "tube": [("inner_radius", "inner_diameter"), ("outer_radius", "outer_diameter")],
-    "fins": [("length", "outline")],
-    "inside": [("temperature h", "heat_flux", "power")],
+    "tube": [
+        ("inner_radius", "inner_diameter", "wall_thickness", "pipe"),
+        ("outer_radius", "outer_diameter", "pipe"),
+    ],
+    "fins": [("length", "height", "outer_diameter", "outline"), ("count", "pitch", "per_length")],
+    "inside": [("temperature h fluid mass_flow pressure", "heat_flux", "power")],
+    "inside.fluid": [("name", "density specific_heat viscosity conductivity")],
+    "optimize.vary": [("length", "height")],
     "inside.temperature": [("value", "table", "file", "profile start end exponent curvature")],
     "outside": [("h", "biot", "crossflow", "still_air")],
 }
 # Sections that may be typed as one value, and the key for which that value stands.
-_SHORT_FORMS = {"material": "name", "temperature": "value"}
+_SHORT_FORMS = {"material": "name", "temperature": "value", "fluid": "name"}
 
 
 def as_typed(case: Case) -> dict[str, Any]:
@@ -75,10 +80,9 @@ def _in_full(path: Path) -> Path:
 def _rivals(path: Path) -> list[str]:
     """The keys beside this one that cannot stand with it."""
     *parents, key = path
-    for ways in _ALTERNATIVES.get(".".join(parents), ()):
-        if any(key in way.split() for way in ways):
-            return [rival for way in ways if key not in way.split() for rival in way.split()]
-    return []
+    questions = _ALTERNATIVES.get(".".join(parents), ())
+    asked = [ways for ways in questions if any(key in way.split() for way in ways)]
+    return [k for ways in asked for way in ways if key not in way.split() for k in way.split()]
 
 
 def _opened(section: dict[str, Any], key: str) -> dict[str, Any]:

@@ -12,6 +12,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from finarray.common import required
+
 
 @dataclass(frozen=True)
 class Kind:
@@ -30,12 +32,15 @@ TIME = Kind("a time", "s", "30 s")
 POWER = Kind("a heat rate", "W", "1.5 kW")
 FLUX = Kind("a heat flux", "W/m**2", "40 kW/m^2")
 FILM = Kind("a heat transfer coefficient", "W/m**2/K", "50 W/(m^2 K)")
-RESISTANCE = Kind("a contact resistance", "m**2*K/W", "1e-4 m^2 K/W")
+RESISTANCE = Kind("a resistance", "m**2*K/W", "1e-4 m^2 K/W")
 CONDUCTIVITY = Kind("a conductivity", "W/m/K", "186 W/(m K)")
 DENSITY = Kind("a density", "kg/m**3", "2770 kg/m^3")
 SPECIFIC_HEAT = Kind("a specific heat", "J/kg/K", "875 J/(kg K)")
 VELOCITY = Kind("a velocity", "m/s", "3 m/s")
 PRESSURE = Kind("a pressure", "Pa", "101.3 kPa")
+MASS_FLOW = Kind("a mass flow", "kg/s", "500 kg/h")
+VISCOSITY = Kind("a viscosity", "Pa*s", "2 cP")
+PER_LENGTH = Kind("a number per length", "1/m", "11 fpi or 394 per m")
 TEMPERATURE = Kind("a temperature", "K", "80 °C")
 
 _SPELLINGS = {
@@ -45,19 +50,20 @@ _SPELLINGS = {
     "decimeter": "dm",
     "kilometer": "km",
     "micrometer": "μm um micron microns micrometer micrometre",
-    "inch": 'in inch inches " ′′ ”',
-    "thou": "mil thou",
-    "foot": "ft foot feet",
+    "inch": "in inch inches \" ′′ ” ''",
+    "thou": "mil mils thou",
+    "foot": "ft foot feet ' ′ ’",
     "liter": "l liter liters litre litres",
     "milliliter": "ml cc",
     "kilogram": "kg",
     "gram": "g",
+    "tonne": "t tonne tonnes",
     "pound": "lb lbm lbs",
     "ounce": "oz",
     "second": "s sec second seconds",
     "millisecond": "ms",
     "minute": "min minute minutes",
-    "hour": "h hr hour hours",
+    "hour": "h hr hrs hour hours",
     "watt": "w watt watts",
     "kilowatt": "kw",
     "milliwatt": "milliwatt",
@@ -71,7 +77,10 @@ _SPELLINGS = {
     "pascal": "pa",
     "hectopascal": "hpa",
     "kilopascal": "kpa",
-    "bar": "bar",
+    "megapascal": "megapascal",
+    "millipascal": "millipascal",
+    "centipoise": "cp centipoise",
+    "bar": "bar bara",
     "millibar": "mbar",
     "atmosphere": "atm",
     "psi": "psi psia",
@@ -88,6 +97,17 @@ _NUMBER = re.compile(r"([+-]?(?:\d[\d.,_]*|[.,]\d+)(?:[eE][+-]?\d+)?)\s*(.*)", r
 _POWER = re.compile(r"\^?(-?[1-4])(?!\d)")
 _SUPERSCRIPTS = str.maketrans("⁻¹²³⁴º˚", "-1234°°")
 _LONGEST = 60
+_FRACTION = re.compile(
+    r"(?:(\d+)[\s-]+)?(\d+)\s*[/⁄]\s*(\d+)(?![\d.,/])\s*(.*)", re.DOTALL | re.ASCII
+)
+_FEET_AND_INCHES = re.compile(
+    r"(\d+)\s*(?:ft|feet|foot|['′’])[\s-]*(\d.*(?:in|inch|inches|[\"”″]))", re.I
+)
+_GAUGE_PRESSURE = re.compile(r"(bar|psi|kpa|mpa)[\s_]*(?:g|\(g\)|gauge)", re.IGNORECASE)
+_ABSOLUTE_PRESSURE = re.compile(
+    r"(?<=bar|psi|kpa|mpa)[\s_]*(?:a|\(a\)|abs|absolute)$", re.IGNORECASE
+)
+ATMOSPHERE = 101325.0
 
 
 def to_si(value: object, kind: Kind) -> float:
@@ -95,7 +115,10 @@ def to_si(value: object, kind: Kind) -> float:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise ValueError(f"expected {kind.name}, such as {kind.example}")
     text = str(value).strip()
-    match = _NUMBER.fullmatch(text) if len(text) <= _LONGEST else None
+    if kind is LENGTH and len(text) <= _LONGEST and _FEET_AND_INCHES.fullmatch(text):
+        feet, inches = required(_FEET_AND_INCHES.fullmatch(text)).groups()
+        return to_si(f"{feet} ft", kind) + to_si(inches, kind)
+    match = _NUMBER.fullmatch(_as_decimal(text)) if len(text) <= _LONGEST else None
     if not match:
         raise ValueError(f"{text[:_LONGEST]!r} is not a number; write it like {kind.example}")
     number, unit = _read_number(match[1]), match[2]
@@ -104,14 +127,28 @@ def to_si(value: object, kind: Kind) -> float:
         number = number * scale + offset
     elif kind is TEMPERATURE:
         raise ValueError(f"a temperature needs its unit: write {text} K or {text} °C")
+    elif kind is LENGTH and _as_decimal(text) != text:  # nobody measures in eighths of a metre
+        raise ValueError(f"a fraction needs its unit: write {text} in")
     if not math.isfinite(number):
         raise ValueError(f"{text!r} is too large")
     return number
 
 
+def _as_decimal(text: str) -> str:
+    """The text with a leading fraction, as in 2-1/4 in, 5/8" or 1½ in, written as a decimal."""
+    spelt = re.sub(r"[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), text)
+    fraction = _FRACTION.fullmatch(spelt.strip())
+    if not fraction:
+        return text
+    whole, above, below = (int(part or 0) for part in fraction.groups()[:3])
+    if above >= below:  # 11/4 is more likely 1 1/4 that has lost its space than 2.75
+        raise ValueError(f"{text!r} is not a proper fraction; write it like 1-1/4 or 1.25")
+    return f"{whole + above / below!r} {fraction[4]}".strip()
+
+
 def is_bare(value: object) -> bool:
     """Whether a value is a number with no unit."""
-    match = _NUMBER.fullmatch(str(value).strip())
+    match = _NUMBER.fullmatch(_as_decimal(str(value).strip()))
     return bool(match and not match[2])
 
 
@@ -134,6 +171,13 @@ def _read_number(text: str) -> float:
 @cache
 def conversion(unit: str, kind: Kind) -> tuple[float, float]:
     """The scale and offset that take a number in `unit` to SI."""
+    if kind is PER_LENGTH:
+        return 1 / conversion(_length_below_the_line(unit), LENGTH)[0], 0.0
+    if kind is PRESSURE:
+        gauge = _GAUGE_PRESSURE.fullmatch(unit.strip())
+        if gauge:
+            return conversion(gauge[1], kind)[0], ATMOSPHERE
+        unit = _ABSOLUTE_PRESSURE.sub("", unit.strip())
     registry = _registry()
     known = False
     for factors in _readings(_normalise(unit)):
@@ -147,6 +191,15 @@ def conversion(unit: str, kind: Kind) -> tuple[float, float]:
             return float(product.m_as(kind.si)), 0.0
     problem = f"is not a unit of {kind.name[2:]}" if known else "is not a known unit"
     raise ValueError(f"{unit!r} {problem}; write it like {kind.example}")
+
+
+def _length_below_the_line(unit: str) -> str:
+    """The unit of length in 'fpi', 'fins per ft', '/m' and the like."""
+    short = {"fpi": "in", "fpf": "ft", "fpm": "m"}.get(unit.strip().lower())
+    words = re.fullmatch(r"(?:fins?|1)?\s*(?:per\s|/)(.+)|(.+?)(?:\^?-1|⁻¹)", unit.strip(), re.I)
+    if not (short or words):
+        raise ValueError(f"{unit!r} is not a number per length; write it like {PER_LENGTH.example}")
+    return short or required(words)[1] or required(words)[2]
 
 
 @cache
@@ -164,7 +217,10 @@ def _normalise(unit: str) -> str:
     unit = unicodedata.normalize("NFKC", unit.translate(_SUPERSCRIPTS)).replace("**", "^")
     if re.search(r"(?<![a-z])(mw|Mw)", unit):
         raise ValueError(f"{unit!r} is ambiguous: write mW or MW")
-    unit = re.sub(r"\bmW", "milliwatt", re.sub(r"\bMW", "megawatt", unit)).lower()
+    unit = re.sub(r"\bmW", "milliwatt", re.sub(r"\bMW", "megawatt", unit))
+    # No pressure is given in millipascals, and no viscosity in megapascal seconds.
+    unit = re.sub(r"^mpa$", "megapascal", re.sub(r"\bmpa(?=\W*s)", "millipascal", unit.lower()))
+    unit = re.sub(r"\s+per\s+", "/", unit).replace("btuh", "btu/h")
     unit = re.sub(r"(°|\bdeg(?:rees?)?\.?)\s*(?=[cfkr])", "°", unit)
     unit = re.sub(r"\^[({](-?\d)[)}]", r"^\1", unit)
     return re.sub(r"[()\[\]*·⋅∙×.\s]+|-(?!\d)", " ", unit).strip()

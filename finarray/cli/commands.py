@@ -11,11 +11,14 @@ from pathlib import Path
 
 from finarray.api import case_with
 from finarray.case.load import load_case, stored_case
-from finarray.case.resolve import resolve
+from finarray.case.resolve import base_of, resolve
 from finarray.case.schema import Case
 from finarray.errors import FinarrayError, InputError
+from finarray.model.long_tube import LongTube
+from finarray.model.model import Model
 from finarray.model.records import Solution
-from finarray.output import terminal, wording
+from finarray.output import summary_tables, terminal
+from finarray.output.display import display_for
 from finarray.output.folder import CHECKPOINT, RESULT, claimed, holds
 from finarray.output.result import Result, load_result, write_result
 from finarray.output.tables import csv_text, yaml_text
@@ -100,14 +103,15 @@ def sweep(args: Namespace) -> None:
     with _running(args, case) as run, run.stoppable():
         from finarray.tasks import sweep
 
-        rows, keys = sweep.sweep(case, run), list(case.sweep or ())
+        rows = sweep.sweep(case, run)
         run.tell("")
-        on_first(run.comm, lambda: _deliver_sweep(args, folder, rows, keys))
+        on_first(run.comm, lambda: _deliver_sweep(args, folder, rows, case))
 
 
-def _deliver_sweep(args: Namespace, folder: Path, rows: list[dict], keys: list[str]) -> None:
+def _deliver_sweep(args: Namespace, folder: Path, rows: list[dict], case: Case) -> None:
     from finarray.tasks.sweep import doubts
 
+    keys, units = list(case.sweep or ()), display_for(case)
     files.write(folder / "sweep.csv", csv_text(rows))
     left = sum(row["status"] == "stopped" for row in rows)
     if left:
@@ -122,24 +126,48 @@ def _deliver_sweep(args: Namespace, folder: Path, rows: list[dict], keys: list[s
     for text in doubts(rows, keys):
         _warn(text)
     if not args.quiet:
-        terminal.print_table(wording.sweep_table(rows, keys))
+        terminal.print_table(summary_tables.sweep(rows, keys, units))
     if not args.no_plots:
-        from finarray.output import plots
+        from finarray.output import plots, sweep_plot
 
         try:
-            plots.save(plots.sweep(rows, keys), folder / "sweep.png")
+            plots.save(sweep_plot.sweep(rows, keys, units), folder / "sweep.png")
         except Exception as error:  # whatever the cause, the numbers stand
             _warn(f"sweep.png was not drawn: {error}")
     _say(args, f"\nWritten to {folder / 'sweep.csv'}")
 
 
+def _to_export(case: Case) -> Model:
+    """The whole body, or a short piece of a long tube."""
+    model = resolve(case)
+    tube = LongTube.find(model)
+    if not tube:
+        return model
+    piece = tube.sample()
+    length = display_for(case).size.text(piece.finned.base.length or 0)
+    each = ", some from each zone" if len(tube.zone_numbers) > 1 else ""
+    _warn(
+        f"the tube has {model.design.count:,} fins, so only a piece {length} long is written, with "
+        f"{piece.design.count} fins{each}"
+    )
+    return piece
+
+
+def _check_exportable(args: Namespace, case: Case) -> None:
+    if case.geometry:
+        raise InputError(f"{args.case}: a mesh of your own has no model to export")
+    if not case.fins and base_of(case).inner is None:
+        raise InputError(f"{args.case}: with neither fins nor a wall there is no metal to export")
+
+
 def mesh(args: Namespace) -> None:
-    case, folder = case_with(args.case, "fins"), _folder(args)
+    case, folder = load_case(args.case), _folder(args)
+    _check_exportable(args, case)
 
     def work() -> None:
         from finarray.tasks.mesh_export import export_mesh
 
-        written, again = export_mesh(case, run.tell)
+        written, again = export_mesh(case, _to_export(case), run.tell)
         run.tell("")
         for name, text in (written | ({"mesh.yaml": yaml_text(again)} if again else {})).items():
             files.write(folder / name, text)
@@ -170,13 +198,12 @@ def export(args: Namespace) -> None:
         owner, folder = load_case(args.case), _folder(args)
         result = _optimized(args, owner) if owner.optimize else None
     case = result.solved_case if result else owner
-    if not case.fins:
-        raise InputError(f"{args.case}: a mesh of your own has no CAD model to export")
+    _check_exportable(args, case)
 
     def work() -> None:
         from finarray.meshing.cad import solid_files
 
-        model, search = resolve(case), result.optimization if result else None
+        model, search = _to_export(case), result.optimization if result else None
         if search and search.status != "converged":
             _warn(f"the design exported has status {search.status}. {' '.join(search.notes[:1])}")
         with claimed(folder, owner, args.overwrite):

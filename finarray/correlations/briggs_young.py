@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from finarray.common import Array, required
 from finarray.correlations.bank import pressure_drop, pressure_drop_doubts, reynolds
 from finarray.correlations.correlation import AirState, Channels, beyond
@@ -21,6 +19,7 @@ class BriggsYoung:
     source = "Briggs and Young (1963)"
     accuracy = "standard deviation 5.1 % on the authors' banks (recalled, not read)"
     follows_temperature = False
+    without_fins = "bare-in-crossflow"
 
     def h(self, channels: Channels, state: AirState) -> Array:
         gap, air = channels.gap, state.air
@@ -28,15 +27,6 @@ class BriggsYoung:
         shape = (gap / channels.length) ** 0.2 * (gap / channels.thickness) ** 0.1134
         nusselt = 0.134 * re**0.681 * air.prandtl ** (1 / 3) * shape
         return nusselt * air.conductivity / channels.diameter
-
-    def bare_h(self, diameter: float, state: AirState) -> float:
-        """By Churchill and Bernstein."""
-        from ht import Nu_cylinder_Churchill_Bernstein
-
-        no_fins = Channels(diameter, gap=np.ones(1), length=np.zeros(1), thickness=np.zeros(1))
-        re = reynolds(no_fins, required(state.crossflow), state.air)
-        nusselt = Nu_cylinder_Churchill_Bernstein(re, state.air.prandtl)
-        return float(nusselt * state.air.conductivity / diameter)
 
     def figures(self, channels: Channels, state: AirState) -> dict[str, float | None]:
         bank = required(state.crossflow)

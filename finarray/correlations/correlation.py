@@ -31,12 +31,10 @@ class Correlation(Protocol):
     # Whether h depends on the tube's temperature. If so, the air's properties are taken at the
     # film temperature. If not, they are those of the air as it approaches.
     follows_temperature: bool
+    without_fins: str  # the name of the correlation for the bare tube in the same air
 
     def h(self, channels: Channels, state: AirState) -> Array:
         """The surface coefficient in each channel, in W/(m² K), without any fin efficiency."""
-
-    def bare_h(self, diameter: float, state: AirState) -> float:
-        """The coefficient of the tube with no fins."""
 
     def figures(self, channels: Channels, state: AirState) -> dict[str, float | None]:
         """What else to report, under the keys of the result's `air`."""

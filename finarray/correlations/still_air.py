@@ -18,20 +18,12 @@ class StillAir:
     source = "VDI Heat Atlas, horizontal finned tube in still air (as cited by SmoWeb)"
     accuracy = "±25 %"
     follows_temperature = True
+    without_fins = "bare-in-still-air"
 
     def h(self, channels: Channels, state: AirState) -> Array:
         per_cubic_metre = state.air.rayleigh(state.excess or 1e-9, 1)
         group = per_cubic_metre * channels.gap / channels.diameter
         return 0.24 * state.air.conductivity * np.cbrt(group)
-
-    def bare_h(self, diameter: float, state: AirState) -> float:
-        """By Churchill and Chu."""
-        from ht import Nu_horizontal_cylinder_Churchill_Chu
-
-        air = state.air
-        grashof = air.rayleigh(state.excess, diameter) / air.prandtl
-        nusselt = Nu_horizontal_cylinder_Churchill_Chu(air.prandtl, grashof)
-        return float(nusselt * air.conductivity / diameter)
 
     def figures(self, channels: Channels, state: AirState) -> dict[str, float | None]:
         return {"rayleigh": _rayleigh(channels, state)}

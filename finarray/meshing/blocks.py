@@ -16,8 +16,8 @@ from finarray.meshing.layout import Breaks, Layout
 from finarray.model.body import Body
 from finarray.model.design import Design
 
-REGIONS = ("wall", "fins", "contact", "skin")
-_WALL, _FIN, _CONTACT, _SKIN = range(4)
+REGIONS = ("wall", "fins", "contact", "skin", "sleeve")
+_WALL, _FIN, _CONTACT, _SKIN, _SLEEVE = range(5)
 _BELOW, _INWARD, _OUTWARD, _ABOVE = range(4)  # a quadrilateral's facets, with r first and z second
 _SHARPEST = 1e-6  # a sharp tip keeps this much of the root's thickness, so that no cell collapses
 # gmsh's own merging of coincident entities takes quadratic time; `_weld` does it instead.
@@ -47,7 +47,7 @@ def _sliver(body: Body, design: Design) -> float:
     reaches = design.minor if body.plate else design.length
     shortest = reaches.min() if design.count else base.outer or required(base.length)
     size = max(base.outer, base.length or 0, design.length.max(initial=0))
-    return float(max(1e-6 * shortest, 1e-9 * size))
+    return float(min(max(1e-6 * shortest, 1e-9 * size), 1e-3 * base.sleeve or np.inf))
 
 
 class BlockMesh:
@@ -58,7 +58,8 @@ class BlockMesh:
         self.sliver = _sliver(body, design)
         self.cell_type = "hexahedron" if body.plate else "quadrilateral"
         self.order = 2 if body.curved else 1
-        self._root = body.base.outer + (self.sliver if body.contact_resistance else 0.0)
+        self._contact = self.sliver if body.contact_resistance else 0.0
+        self._root = body.base.outer + (0.0 if body.base.sleeve else self._contact)
         raw, self._connectivity = self._extrude(design)
         self._kept, cells = _weld(raw, self._connectivity, body)
         blocks = raw[self._kept]
@@ -68,7 +69,8 @@ class BlockMesh:
         centre = blocks[cells].mean(axis=1)
         segment = np.searchsorted(edges, centre[:, 1]) - 1
         region = np.full(len(cells), _SKIN if body.base.inner is None else _WALL)
-        region[centre[:, 0] > body.base.outer] = _CONTACT
+        region[centre[:, 0] > body.base.wall_outer] = _CONTACT
+        region[centre[:, 0] > body.base.wall_outer + self._contact] = _SLEEVE
         region[centre[:, 0] > self._root] = _FIN
         fin = np.where(centre[:, 0] > body.base.outer, segment // 2, -1)
 
@@ -187,6 +189,17 @@ class BlockMesh:
             Side.ROOT: facets(fins & at(0, self._root), _INWARD),
         }
 
+    def _through_wall(self) -> Breaks:
+        """From the bore to where the fins stand: the wall, and then any contact and sleeve."""
+        base, layout = self.body.base, self.layout
+        if not base.sleeve:
+            return layout.wall
+        wall = base.wall_outer - required(base.inner)
+        under = wall + self._contact
+        depths = [wall * s for s in layout.wall] + [under] * bool(self._contact)
+        depths += [under + (base.sleeve - self._contact) * s for s in layout.sleeve]
+        return tuple(depth / depths[-1] for depth in depths)
+
     def _extrude(self, design: Design) -> tuple[Array, Indices]:
         """Nodes (r, z[, turn]) and cells of the rectangular blocks, as gmsh meshes them."""
         body, layout, base = self.body, self.layout, self.body.base
@@ -208,7 +221,7 @@ class BlockMesh:
 
             if base.inner is not None:
                 bore = seed(base.inner, edges[0])
-                section = push(bore, 0, base.outer - base.inner, layout.wall)[1]
+                section = push(bore, 0, base.outer - base.inner, self._through_wall())[1]
             for index, breaks in enumerate(layout.axial):
                 if not breaks:
                     continue
@@ -221,7 +234,7 @@ class BlockMesh:
                     outer = push(seed(r, z), 1, width, breaks)[1]
                 if index % 2:
                     outer, length = (outer[0], abs(outer[1])), design.length[index // 2]
-                    if body.contact_resistance:
+                    if self._contact and not base.sleeve:
                         outer, length = push(outer, 0, self.sliver, (1.0,))[0], length - self.sliver
                     push(outer, 0, length, layout.radial[index // 2])
                 elif base.inner is None:

@@ -38,7 +38,8 @@ def solid_files(body: Body, design: Design) -> dict[str, bytes]:
             inner, outer = base.inner * _MM, base.outer * _MM
             corners = [(inner, low), (outer, low), (outer, high), (inner, high)]
             wall = _sweep(occ, body, [[a, b] for a, b in zip(corners, corners[1:] + corners[:1])])
-            occ.fuse([wall], parts)
+            if parts:
+                occ.fuse([wall], parts)
         occ.synchronize()
         with _silenced():
             gmsh.write(f"{folder}/body.step")

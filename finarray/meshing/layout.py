@@ -11,6 +11,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from finarray.common import required
 from finarray.model import profiles
 from finarray.model.body import Body
 from finarray.model.design import Design
@@ -28,6 +29,7 @@ class Scales:
     surface: float = math.inf  # the longest cell along the tube that follows the inside profile
     diffusion: float = math.inf  # how far heat has spread at the first time reported
     cavities: bool = False  # whether the outside flux changes over the width of a gap
+    ends: float = math.inf  # the cells at the tube's ends, where a stream enters and leaves
 
 
 @dataclass(frozen=True)
@@ -37,11 +39,14 @@ class Layout:
     axial: tuple[Breaks, ...]  # gap, fin, gap, ..., gap; empty where a fin is flush with an end
     radial: tuple[Breaks, ...]  # from root to tip
     sectors: int  # round the meshed part of a plate; 0 for a 2-D section
+    sleeve: Breaks = ()  # from the wall outward
 
     @property
     def cell_count(self) -> int:
         fins = sum(len(r) * len(z) for r, z in zip(self.radial, self.axial[1::2]))
-        return (fins + len(self.wall) * sum(map(len, self.axial))) * max(self.sectors, 1)
+        return (fins + (len(self.wall) + len(self.sleeve)) * sum(map(len, self.axial))) * max(
+            self.sectors, 1
+        )
 
 
 def lay_out(body: Body, design: Design, scales: Scales, level: int) -> Layout:
@@ -51,7 +56,9 @@ def lay_out(body: Body, design: Design, scales: Scales, level: int) -> Layout:
     gaps = np.where(present, widths, np.inf)[::2]
     gaps[[0, -1]] *= 2  # an insulated end is a mirror
     gap = np.minimum(gaps[:-1], gaps[1:])
-    wall = math.inf if base.inner is None else base.outer - base.inner
+    wall = (
+        math.inf if base.inner is None else base.sleeve or base.outer - base.inner
+    )  # its top layer
     half, length = design.thickness / 2, design.length
     decay = np.sqrt(scales.conduction * half)
     finer, shorter = 4.0**-level, 1.5**-level
@@ -73,7 +80,7 @@ def lay_out(body: Body, design: Design, scales: Scales, level: int) -> Layout:
         return _graded(*sizes, growth / 1.35**level, least)
 
     along = scales.surface * shorter
-    ends = np.concatenate([[math.inf], corner, [math.inf]])
+    ends = np.concatenate([[scales.ends * 2.0**-level], corner, [scales.ends * 2.0**-level]])
     if scales.cavities:
         ends[1:-1] = np.minimum(corner, np.minimum(gap, length) * 2.0**-level)
     axial: list[Breaks] = []
@@ -117,8 +124,13 @@ def lay_out(body: Body, design: Design, scales: Scales, level: int) -> Layout:
     through: Breaks = (1.0,)
     if wall < math.inf:
         through = split(wall, spread, min(ends.min(), wall * 2.0**-level), wall * 1.5 * shorter)
+    sleeve: Breaks = ()
+    if base.sleeve:  # that was the sleeve. The wall lies under it, further from the corners.
+        sleeve, below = through, base.wall_outer - required(base.inner)
+        top = min(base.sleeve, below) * 2.0**-level
+        through = split(below, spread, top, below * 1.5 * shorter) if below else ()
     sectors = body.plate.sectors(design, level) if body.plate else 0
-    return Layout(level, through, tuple(axial), tuple(radial), sectors)
+    return Layout(level, through, tuple(axial), tuple(radial), sectors, sleeve)
 
 
 @lru_cache(maxsize=4096)

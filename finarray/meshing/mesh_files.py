@@ -66,7 +66,8 @@ def section_script(body: Body, design: Design) -> str:
         loops = [loop[np.append(True, np.diff(loop, axis=0).any(axis=1))] for loop in loops]
     else:
         loops = [np.vstack([[base.inner, points[0, 1]], points, [base.inner, points[-1, 1]]])]
-    size = min(design.thickness.min(), design.length.min()) / 3
+    sizes = np.append(design.thickness, design.length)
+    size = (sizes.min() if design.count else base.outer - (base.inner or 0.0)) / 3
     lines = ["// x is the radius and y runs along the axis, in mm.", f"size = {size * 1e3:.4g};"]
     inside, outside, last = [], [], 0
     for number, loop in enumerate(loops, 1):

@@ -48,6 +48,16 @@ def exchange_areas(corners: Array, width: float | None) -> Exchange:
     return Exchange(area, shared.tocsr(), area - total)
 
 
+def endless_exchange(corners: Array, width: float | None) -> Exchange:
+    """The same for a piece that repeats along the axis. A point sees its neighbours as itself."""
+    shift = corners[-1] - corners[0]
+    three = exchange_areas(np.vstack([corners[:-1] - shift, corners[:-1], corners + shift]), width)
+    count = len(three.area) // 3
+    middle = slice(count, 2 * count)
+    folded = three.shared[middle] @ sparse.vstack([sparse.eye_array(count)] * 3)
+    return Exchange(three.area[middle], ((folded + folded.T) / 2).tocsr(), three.sky[middle])
+
+
 def _upward(corners: Array, round_: bool) -> tuple[Indices, Indices, Array]:
     """View factors from each point to the points further along the outline."""
     step = np.diff(corners, axis=0)

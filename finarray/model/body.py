@@ -21,6 +21,21 @@ class Base:
     outer: float  # where the fins stand
     length: float | None  # None: one fin alone
     width: float | None  # None: a tube
+    sleeve: float = 0.0  # the thickness of the fins' metal that lies just below `outer`
+    whole_length: float | None = None  # if this is a piece that repeats along a tube so long
+
+    @property
+    def wall_outer(self) -> float:
+        """Where the tube's own wall ends."""
+        return self.outer - self.sleeve
+
+    def section(self, inner: float | None, outer: float) -> float:
+        """The area of a cut across the axis, between two radii."""
+        return 0.0 if inner is None else self.girth((inner + outer) / 2) * (outer - inner)
+
+    @property
+    def bore_girth(self) -> float:
+        return self.girth(self.outer if self.inner is None else self.inner)
 
     def girth(self, r: float) -> float:
         """The length of the line that a point of the section sweeps out."""
@@ -41,14 +56,14 @@ class OwnMesh:
 
 @dataclass(frozen=True)
 class Body:
-    """A tube or a wall with fins."""
+    """A tube or a wall, and what its fins are like if it has any."""
 
     base: Base
     outline: Outline
     profile: profiles.Profile
     fin_metal: Metal
     wall_metal: Metal
-    contact_resistance: float  # m² K/W
+    contact_resistance: float  # m² K/W: under the sleeve if there is one, or else under each fin
     thin: bool  # whether the temperature is uniform across a fin's thickness
 
     @cached_property
@@ -93,11 +108,24 @@ class Body:
         return (taper * self.outline.area_growth(design, s)) @ weights * design.thickness
 
     def wall_volume(self, design: Design) -> float:
-        inner, outer = self.base.inner, self.base.outer
-        if inner is None:
-            return 0.0
-        height = np.ptp(design.edges(self.base.length))
-        return float(self.base.girth((inner + outer) / 2) * (outer - inner) * height)
+        base = self.base
+        return base.section(base.inner, base.wall_outer) * design.span_on(base.length)
+
+    def fin_metal_volume(self, design: Design) -> float:
+        """Of all the fins, and of their sleeve."""
+        base = self.base
+        sleeve = base.section(base.wall_outer, base.outer) * design.span_on(base.length)
+        return float(self.fin_volumes(design) @ design.repeats) + sleeve
+
+    def total_mass(self, design: Design) -> float | None:
+        """None if a metal that is there has no density."""
+        parts = (
+            (self.fin_metal, self.fin_metal_volume(design)),
+            (self.wall_metal, self.wall_volume(design)),
+        )
+        if any(volume and not metal.density for metal, volume in parts):
+            return None
+        return sum(volume * (metal.density or 0.0) for metal, volume in parts) or None
 
     def fin_face(self, design: Design, fin: int, samples: int = 24) -> tuple[Array, Array]:
         """Radii and half thicknesses along one fin, exact where its sides are straight."""

@@ -1,7 +1,7 @@
 """The sizes and places of the fins: the part of a model that a search changes."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -29,11 +29,33 @@ class Design:
     def count(self) -> int:
         return len(self.length)
 
+    @property
+    def fin_count(self) -> int:
+        return self.count
+
+    @property
+    def repeats(self) -> Array:
+        """How many fins each entry stands for."""
+        return np.ones(self.count)
+
+    @property
+    def gap_count(self) -> int:
+        """How many values `clearances` gives."""
+        return self.count + 1
+
+    def span_on(self, length: float | None) -> float:
+        """The body's length, on a tube of this length. A lone fin stands on a ring as thick."""
+        return length or float(self.thickness[0])
+
+    def loose(self) -> Self:
+        """The design with its pitch and length free to move; see `ZonedDesign`."""
+        return self
+
     def key(self) -> bytes:
         """What names this design in a checkpoint. It must never change."""
         return b"".join(getattr(self, size).tobytes() for size in SIZES)
 
-    def changed(self, **sizes: Array) -> Self:
+    def changed(self, **sizes: Any) -> Self:
         return replace(self, **sizes)
 
     def edges(self, span: float | None) -> Array:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,10 @@ class BoreProfile:
     exponent: float = 1.0
     curvature: float = 0.0
     table: Table = ()  # rows of (height, kelvin)
+
+    @classmethod
+    def constant(cls, kelvin: float) -> "BoreProfile":
+        return cls("uniform", kelvin, kelvin)
 
     @property
     def uniform(self) -> bool:
@@ -67,7 +71,54 @@ class FluidBehindFilm:
     """A fluid at this temperature reaches the inside surface through the coefficient `h`."""
 
     profile: BoreProfile
-    h: float
+    h: float  # infinite if there is only the fouling
+    fouling: float = 0.0  # m² K/W
+
+    @property
+    def conductance(self) -> float:
+        """Of the film and the fouling together."""
+        return 1 / (1 / self.h + self.fouling) if self.fouling else self.h
+
+
+class Properties(NamedTuple):
+    """Of a fluid, in SI: numbers, or arrays of them."""
+
+    density: Any
+    specific_heat: Any
+    viscosity: Any  # dynamic
+    conductivity: Any
+
+
+@dataclass(frozen=True)
+class Stream:
+    """One phase that enters at z = 0, and cools or warms on its way."""
+
+    fluid: str | Properties  # a name as CoolProp spells it, or constants
+    mass_flow: float
+    inlet: float  # kelvin
+    pressure: float
+    h: float | None  # None: from the flow
+    fouling: float = 0.0
+
+    @property
+    def profile(self) -> BoreProfile:
+        """The temperature that the fluid would keep if it lost no heat."""
+        return BoreProfile.constant(self.inlet)
+
+
+@dataclass(frozen=True)
+class Steam:
+    """Saturated steam, which condenses at one temperature."""
+
+    pressure: float
+    saturation: float  # kelvin
+    mass_flow: float | None  # None: as much as condenses
+    h: float | None  # None: that of the condensing film
+    fouling: float = 0.0
+
+    @property
+    def profile(self) -> BoreProfile:
+        return BoreProfile.constant(self.saturation)
 
 
 @dataclass(frozen=True)
@@ -80,4 +131,4 @@ class HeatLoad:
     profile: ClassVar[None] = None
 
 
-type Inside = GivenTemperature | FluidBehindFilm | HeatLoad
+type Inside = GivenTemperature | FluidBehindFilm | HeatLoad | Stream | Steam

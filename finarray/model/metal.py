@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from finarray.common import Table
 
 
@@ -17,6 +19,11 @@ class Metal:
     def typical_conductivity(self) -> float:
         if isinstance(self.conductivity, tuple):
             return sum(value for _, value in self.conductivity) / len(self.conductivity)
+        return self.conductivity
+
+    def conductivity_at(self, kelvin: float) -> float:
+        if isinstance(self.conductivity, tuple):
+            return float(np.interp(kelvin, *np.array(self.conductivity).T))
         return self.conductivity
 
     @property

@@ -8,6 +8,7 @@ from finarray.model.design import Design
 from finarray.model.inside import GivenTemperature, HeatLoad, Inside
 from finarray.model.outside import Outside
 from finarray.model.question import Question
+from finarray.model.zones import ZonedDesign
 
 
 @dataclass(frozen=True)
@@ -27,12 +28,21 @@ class Model:
     tolerance: float
     warm_up: WarmUp | None = None
     question: Question | None = None
+    pitch: float | None = None  # if the fins are placed by it, and not by their number
 
     def changed(self, **parts: Any) -> Self:
         return replace(self, **parts)
 
     def with_design(self, design: Design) -> Self:
         return self.changed(design=self.finned.outline.completed(design))
+
+    def fin_by_fin(self) -> Self:
+        """The model that can be meshed, if this one's design is a search's `ZonedDesign`."""
+        design = self.design
+        if not isinstance(design, ZonedDesign):
+            return self
+        body = replace(self.finned, base=replace(self.finned.base, length=design.span_on(None)))
+        return self.changed(body=body, design=design.fin_by_fin(), pitch=float(design.pitch[0]))
 
     @property
     def finned(self) -> Body:
@@ -61,6 +71,14 @@ class Model:
     @property
     def warmest_outside(self) -> float:
         return max(self.outside.temperature, self.outside.surroundings)
+
+    @property
+    def given_temperatures(self) -> tuple[float, float]:
+        """The least and the greatest of all that are given, inside, outside and at the start."""
+        given = [self.outside.temperature, self.outside.surroundings]
+        given += self.inside.profile.extremes if self.inside.profile else ()
+        given += [self.warm_up.initial_temperature] if self.warm_up else []
+        return min(given), max(given)
 
     @property
     def peak_is_imposed(self) -> bool:

@@ -75,6 +75,7 @@ class Outside:
     radiation: Radiation | None = None
     insulated_tips: bool = False
     h_tip: float | None = None  # None: as on the faces
+    fouling: float = 0.0  # m² K/W, in series with the convection
 
     @property
     def given_h(self) -> float | None:

@@ -37,3 +37,4 @@ class Question:
     local: bool  # keep the optimum nearest the start
     rules: tuple[str, ...]  # those that `method: rules` applies
     regenerate: bool  # whether gmsh builds each candidate's mesh, or one mesh is moved
+    zones: int | None = None  # the fins of each of so many equal parts of the tube are alike

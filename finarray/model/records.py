@@ -16,6 +16,7 @@ LIMIT_UNITS = {
     "peak_temperature": "K",
     "heat_rate": "W",
     "gap": "m",
+    "outlet_temperature": "K",
 }
 
 
@@ -47,6 +48,32 @@ class AirRecord(Record):
     pressure_drop_Pa: float | None = None
 
 
+class StreamRecord(Record):
+    outlet_temperature_K: float
+    inlet_temperature_K: float
+    h_W_m2K: float  # the mean, without fouling
+    source: str  # of that h
+    pressure_drop_Pa: float
+    reynolds: float | None = None  # the mean
+    condensate_kg_s: float | None = None
+
+
+class ResistanceRecord(Record):
+    """One step on the heat's way from the inside to the air."""
+
+    name: str
+    resistance_K_W: float
+    share: float
+
+
+class AlongRecord(Record):
+    """Temperatures along the tube. The wall's is that of its inside surface."""
+
+    position_m: list[float]
+    fluid_temperature_K: list[float]
+    wall_temperature_K: list[float]
+
+
 class EstimateRecord(Record):
     """A hand method's fin efficiency, and its relative error against the solved one."""
 
@@ -72,6 +99,8 @@ class MeshRecord(Record):
     unknowns: int
     degree: int
     ranks: int
+    # The first and the last fin in the fields, counted from 1, if the tube was not meshed whole.
+    fins_shown: tuple[int, int] | None = None
 
 
 class ComparisonRecord(Record):
@@ -140,6 +169,9 @@ class Solution(Record):
     fin_volume_m3: float | None = None
     fin_mass_kg: float | None = None
     wall_volume_m3: float | None = None
+    total_mass_kg: float | None = None
+    outside_area_m2: float | None = None
+    overall_U_W_m2K: float | None = None
     inside_mean_temperature_K: float
     peak_temperature_K: float
     lowest_temperature_K: float
@@ -149,6 +181,9 @@ class Solution(Record):
     optimization: OptimizationRecord | None = None
     fins: list[FinRecord] = []
     air: AirRecord | None = None
+    stream: StreamRecord | None = None
+    resistances: list[ResistanceRecord] = []
+    along: AlongRecord | None = None
     estimates: list[EstimateRecord] = []
     transient: TransientRecord | None = None
     mesh: MeshRecord

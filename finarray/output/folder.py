@@ -27,6 +27,7 @@ DERIVED = [
     "cutaway.png",
     "section.png",
     "lengths.png",
+    "along.png",
     "convergence.png",
     "air.png",
     "transient.png",

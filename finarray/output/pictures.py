@@ -13,9 +13,9 @@ from finarray.case.schema import Case
 from finarray.common import required
 from finarray.model.records import Solution
 from finarray.output import plots
+from finarray.output.display import display_for
 from finarray.output.fields import in_space
 
-_NAME = "temperature_K"
 _CELLS = {"quad": 9, "hexahedron": 12, "triangle6": 22, "tetra10": 24}  # VTK's numbers
 
 
@@ -26,13 +26,15 @@ class Scene:
         self.width = (
             case.wall.width if case.wall else case.geometry.width if case.geometry else None
         )
+        self.units = units = display_for(case)
         low, high, self.which = plots.shown_heights(solution)
         height = metal.points[metal.cells, -1].mean(axis=1)
         cells = metal.cells[(low < height) & (height < high)]
-        grid = pv.UnstructuredGrid({_CELLS[metal.cell_type]: cells}, in_space(metal) * 1e3)
-        grid[_NAME] = metal.values[_NAME]
+        grid = pv.UnstructuredGrid({_CELLS[metal.cell_type]: cells}, units.size.of(in_space(metal)))
+        self._name = "temperature_K" if units.temperature.name == "K" else "temperature_F"
+        grid[self._name] = units.temperature.of(metal.values["temperature_K"])
         self.grid = grid.clean(tolerance=1e-9 * grid.length)
-        low, high = self.grid.get_data_range(_NAME)
+        low, high = self.grid.get_data_range(self._name)
         self.range = low, max(high, low + 1e-3)
         self.levels = MaxNLocator(16).tick_values(*self.range)
 
@@ -41,18 +43,19 @@ class Scene:
 
     def flat(self) -> tuple[Any, tuple[str, str], str]:
         """A plane view in x and y, its axes' names, and its title."""
+        size = self.units.size.name
         if not self.solid:
             plane = self._skin(self.grid)
             plane.points = plane.points[:, [1, 0, 2]]
             return (
                 plane,
-                ("Along the axis, mm", "mm" if self.width else "Radius, mm"),
+                (f"Along the axis, {size}", size if self.width else f"Radius, {size}"),
                 "the section",
             )
         if not self._case.fins:
             plane = self.grid.slice("y", np.add(self.grid.center, [0, 1e-4 * self.grid.length, 0]))
             plane.points = plane.points[:, [0, 2, 1]] * [1, 1, 0]
-            return plane, ("x, mm", "z, mm"), "the middle plane"
+            return plane, (f"x, {size}", f"z, {size}"), "the middle plane"
         skin = self._skin(self.grid).compute_normals(point_normals=False, consistent_normals=False)
         faces = skin.extract_cells(np.abs(skin["Normals"][:, 2]) > 0.99)
         z = faces.cell_centers().points[:, 2]
@@ -61,7 +64,7 @@ class Scene:
         quarter.points = quarter.points * [1, 1, 0]
         return (
             _mirrored(quarter, [(1, 1), (-1, 1), (-1, -1), (1, -1)]),
-            ("mm", "mm"),
+            (size, size),
             "the largest fin's face",
         )
 
@@ -77,7 +80,7 @@ class Scene:
             feature_edges=False, manifold_edges=False, non_manifold_edges=False
         )
         if self.width:
-            depth = [0, -min(self.width * 1e3, 0.6 * plane.length), 0]
+            depth = [0, -min(self.units.size.of(self.width), 0.6 * plane.length), 0]
             return pv.merge([plane, rim.extrude(depth, capping=False)], merge_points=False)
         turned = rim.extrude_rotate(resolution=90, angle=-270, capping=False)
         return pv.merge([plane, plane.rotate_z(90), turned], merge_points=False)
@@ -88,13 +91,13 @@ class Scene:
         light = {"ambient": 0.55, "diffuse": 0.5} if lit else {"lighting": False}
         plotter.add_mesh(
             surface,
-            scalars=_NAME,
+            scalars=self._name,
             cmap=plots.COLOURS,
             clim=self.range,
             show_scalar_bar=False,
             **light,
         )
-        lines = surface.contour(self.levels, scalars=_NAME)
+        lines = surface.contour(self.levels, scalars=self._name)
         if lines.n_points:
             plotter.add_mesh(lines, color="white", line_width=1.5 if lit else 2.5, lighting=False)
         if lit:
@@ -106,8 +109,11 @@ class Scene:
     ) -> tuple[Figure, Any]:
         made, axes = plots.figure(height=height)
         axes.imshow(image, **placement)
-        axes.set_title(f"{title}; isotherms every {self.levels[1] - self.levels[0]:.3g} K")
-        plots.temperature_bar(made, ScalarMappable(Normalize(*self.range), plots.COLOURS), axes)
+        step = f"{self.levels[1] - self.levels[0]:.3g} {self.units.difference.name}"
+        axes.set_title(f"{title}; isotherms every {step}")
+        plots.temperature_bar(
+            made, ScalarMappable(Normalize(*self.range), plots.COLOURS), axes, self.units
+        )
         return made, axes
 
     def contours(self) -> Figure:
@@ -133,6 +139,7 @@ class Scene:
             aspect=shape * size[0] / size[1],
         )
         axes.set(xlabel=labels[0], ylabel=labels[1])
+        axes.ticklabel_format(useOffset=False)
         return made
 
     def cutaway(self) -> Figure:
@@ -148,7 +155,9 @@ class Scene:
     def interactive(self) -> Any:
         plotter = self.plotter(self.cut_away(), lit=True)
         plotter.add_scalar_bar(
-            "Temperature, K", mapper=next(iter(plotter.actors.values())).mapper, color="black"
+            f"Temperature, {self.units.temperature.name}",
+            mapper=next(iter(plotter.actors.values())).mapper,
+            color="black",
         )
         return plotter
 

@@ -8,6 +8,8 @@ from jinja2 import Environment, PackageLoader
 from finarray.case.schema import Case
 from finarray.model.records import Solution
 from finarray.output import wording
+from finarray.output.display import display_for
+from finarray.output.summary_tables import OF_A_SOLUTION
 from finarray.output.tables import yaml_text
 
 
@@ -19,8 +21,8 @@ def render(template: str, solution: Solution, case: Case, folder: Path | None = 
         title=case.name or "Fin array",
         solution=solution,
         headlines=list(wording.headlines(solution, case)),
-        wording=wording,
-        assumptions=list(wording.assumptions(case)),
+        tables={each.__name__: each(solution, display_for(case)) for each in OF_A_SOLUTION},
+        assumptions=list(wording.assumptions(solution, case)),
         inputs=yaml_text(solution.case),
         picture=lambda name: next(
             (base64.b64encode(p.read_bytes()).decode() for p in paths if p.stem == name), None

@@ -61,9 +61,8 @@ class Result(Solution):
         )
 
     def __repr__(self) -> str:
-        return (
-            f"<Result: {wording.what_to_build(self, self.solved_case)}; {self.heat_rate_W:.6g} W>"
-        )
+        fins = wording.what_to_build(self, self.solved_case)
+        return f"<Result: {fins if fins != 'none' else 'no fins'}; {self.heat_rate_W:.6g} W>"
 
     def _repr_html_(self) -> str:
         from finarray.output.report import render
@@ -140,7 +139,7 @@ def _draw(result: Result, folder: Path) -> Iterator[str]:
         text=True,
         start_new_session=True,
     ) as drawing:
-        for name, chart in plots.charts_for(result).items():
+        for name, chart in plots.charts_for(result, case).items():
             try:
                 plots.save(chart(result, case), folder / name)
             except Exception as error:  # whatever the cause, the numbers stand

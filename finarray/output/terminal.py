@@ -16,7 +16,8 @@ from rich.text import Text
 
 from finarray.case.schema import Case
 from finarray.model.records import Solution
-from finarray.output import wording
+from finarray.output import summary_tables, wording
+from finarray.output.display import display_for
 
 _MOST_ROWS = 14
 
@@ -41,7 +42,7 @@ def _print(*items: Any) -> None:
     print(*map(str.rstrip, captured.get().splitlines()), sep="\n")
 
 
-def print_table(table: wording.Table) -> None:
+def print_table(table: summary_tables.Table) -> None:
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for index, name in enumerate(table.head):
         grid.add_column(printable(name), justify="right" if index else "left")
@@ -60,8 +61,9 @@ def print_summary(solution: Solution, case: Case) -> None:
     for row in wording.headlines(solution, case):
         lines.add_row(*row)
     _print(lines)
-    for tabulate in (wording.comparisons, wording.fin_table, wording.history, wording.estimates):
-        if table := tabulate(solution):
+    for tabulate in summary_tables.OF_A_SOLUTION:
+        table = tabulate(solution, display_for(case))
+        if table:
             print_table(table)
     for note in solution.optimization.notes if solution.optimization else ():
         _print(f"\n{note}")

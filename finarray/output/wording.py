@@ -1,173 +1,137 @@
-"""A result in words and small tables, shared by the terminal, the notebook and the report."""
+"""A result in words, shared by the terminal, the notebook and the report."""
 
-import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
 
-from finarray.case.resolve import resolve
+from finarray.case.resolve import base_of, heat_is_given, is_steam
 from finarray.case.schema import Case
-from finarray.model.records import LIMIT_UNITS, ComparisonRecord, FinRecord, Solution
+from finarray.model.records import LIMIT_UNITS, OptimizationRecord, Solution
+from finarray.output.display import US, Display, Unit, display_for, figure
+from finarray.output.summary_tables import pitch_of
+
+type Lines = Iterator[tuple[str, str]]  # a name, and what to say beside it
 
 
-class Table(NamedTuple):
-    head: list[str]
-    rows: list[list[str]]
-
-
-def figure(value: float, digits: int = 4) -> str:
-    """To so many significant digits, without an exponent in the range that engineers meet."""
-    if value == 0 or not 1e-4 <= abs(value) < 1e9:
-        return f"{value:.{digits}g}"
-    return f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
-
-
-def _mm(metres: float) -> str:
-    return figure(metres * 1e3)
-
-
-def _degrees(kelvin: float) -> str:
-    return f"{kelvin:.2f} K ({kelvin - 273.15:.2f} °C)"
-
-
-def _span(values: list[float]) -> str:
-    low, high = (f"{v * 1e3:.4g}" for v in (min(values), max(values)))
-    return f"{low} mm" if low == high else f"{low} to {high} mm"
+def _span(values: list[float], unit: Unit) -> str:
+    low, high = (f"{unit.of(value):.4g}" for value in (min(values), max(values)))
+    return f"{low} {unit.name}" if low == high else f"{low} to {high} {unit.name}"
 
 
 def what_to_build(solution: Solution, case: Case) -> str:
-    if not (fins := solution.fins) or not case.fins:
-        return "your own mesh"
+    fins, size = solution.fins, display_for(case).size
+    if not case.fins:
+        return "your own mesh" if case.geometry else "none"
     shape = case.fins.profile if isinstance(case.fins.profile, str) else "profiled"
     if case.fins.outline:
-        major = _span([fin.major_radius_m or 0 for fin in fins])
-        shape, size = (
-            "elliptical",
-            f"radii {major} by {_span([f.minor_radius_m or 0 for f in fins])}",
-        )
+        major = _span([fin.major_radius_m or 0 for fin in fins], size)
+        minor = _span([fin.minor_radius_m or 0 for fin in fins], size)
+        shape, reach = "elliptical", f"radii {major} by {minor}"
     else:
-        size = f"{_span([fin.length_m or 0 for fin in fins])} long"
-    thick = _span([fin.thickness_m for fin in fins])
+        reach = f"{_span([fin.length_m or 0 for fin in fins], size)} long"
+    thick = _span([fin.thickness_m for fin in fins], size)
     root = "" if case.fins.profile == "rectangular" else " at the root"
-    return f"{len(fins)} {shape} fin{'s' * (len(fins) > 1)}, {size}, {thick} thick{root}"
+    return f"{len(fins):,} {shape} fin{'s' * (len(fins) > 1)}, {reach}, {thick} thick{root}"
 
 
-def headlines(solution: Solution, case: Case) -> Iterator[tuple[str, str]]:
-    s, model = solution, resolve(case)
-    yield "Fins", what_to_build(s, case)
-    parts = f" ({figure(s.radiated_W)} W radiated)" if s.radiated_W else ""
-    yield "Heat rate", f"{figure(s.heat_rate_W, 5)} W{parts}"
-    if not model.peak_is_imposed:
-        yield "Peak temperature", _degrees(s.peak_temperature_K)
-    if s.heat_rate_W < 0:
-        yield "Lowest temperature", _degrees(s.lowest_temperature_K)
-    if s.effectiveness is not None:
-        yield "Effectiveness", figure(s.effectiveness)
-    if s.efficiency is not None:
-        yield "Fin efficiency", figure(s.efficiency)
-    if s.fin_volume_m3:
-        mass = f"{figure(s.fin_mass_kg)} kg, " if s.fin_mass_kg else ""
-        yield "Fin metal", f"{mass}{figure(s.fin_volume_m3 * 1e6)} cm³"
-    if s.air and s.air.h_W_m2K:
-        yield "Air-side h", f"{figure(s.air.h_W_m2K, 3)} W/(m² K): {s.air.source}; {s.air.accuracy}"
-    if s.air and s.air.pressure_drop_Pa:
-        yield (
-            "Pressure drop",
-            f"{figure(s.air.pressure_drop_Pa, 3)} Pa (ESDU: 72 % of its data lie within 10 %)",
-        )
-    if s.transient and s.transient.steady_after_s is not None:
-        yield "Steady after", f"{figure(s.transient.steady_after_s, 3)} s (to within 1 %)"
-    imbalance = max(s.energy_imbalance, 1e-16)
-    of = "temperature rise" if model.heat_is_given else "heat rate"
-    yield (
-        "Numerical error",
-        f"{s.error_estimate:.0e} of the {of}; heat balances to {imbalance:.0e}",
-    )
-    if not (search := s.optimization):
+def headlines(solution: Solution, case: Case) -> Lines:
+    units = display_for(case)
+    yield "Fins", what_to_build(solution, case)
+    radiated = f" ({units.heat.text(solution.radiated_W)} radiated)" if solution.radiated_W else ""
+    yield "Heat rate", f"{units.heat.text(solution.heat_rate_W, 5)}{radiated}"
+    yield from _of_the_stream(solution, units)
+    yield from _of_the_metal(solution, case, units)
+    yield from _of_the_air(solution, units)
+    if solution.transient and solution.transient.steady_after_s is not None:
+        yield "Steady after", f"{figure(solution.transient.steady_after_s, 3)} s (to within 1 %)"
+    balance = f"heat balances to {max(solution.energy_imbalance, 1e-16):.0e}"
+    of = "temperature rise" if heat_is_given(case) else "heat rate"
+    yield "Numerical error", f"{max(solution.error_estimate, 1e-16):.0e} of the {of}; {balance}"
+    if solution.optimization:
+        yield from _of_the_search(solution.optimization, units)
+
+
+def _of_the_stream(solution: Solution, units: Display) -> Lines:
+    stream = solution.stream
+    if not stream:
         return
+    if stream.condensate_kg_s:
+        steam = units.degrees(stream.inlet_temperature_K)
+        yield "Condensate", f"{units.mass_flow.text(stream.condensate_kg_s)}, from steam at {steam}"
+    else:
+        yield "Outlet temperature", units.degrees(stream.outlet_temperature_K)
+    reynolds = f"; Re {stream.reynolds:,.0f}" if stream.reynolds else ""
+    yield "Inside h", f"{units.h.text(stream.h_W_m2K, 3)}: {stream.source}{reynolds}"
+    drop = units.pressure.text(stream.pressure_drop_Pa, 3)
+    yield "Inside pressure drop", f"{drop}, by friction in a smooth, straight tube"
+
+
+def _of_the_metal(solution: Solution, case: Case, units: Display) -> Lines:
+    inside, cold = case.inside, solution.heat_rate_W < 0
+    if cold or heat_is_given(case) or inside.h or inside.fouling or inside.fluid:
+        yield "Peak temperature", units.degrees(solution.peak_temperature_K)
+    if cold:
+        yield "Lowest temperature", units.degrees(solution.lowest_temperature_K)
+    if case.tube and case.tube.length:
+        yield "Tube", _tube(solution, case, units)
+    if solution.outside_area_m2:
+        area = units.area.text(solution.outside_area_m2)
+        if solution.overall_U_W_m2K:
+            yield "Overall U", f"{units.h.text(solution.overall_U_W_m2K)} on {area} outside"
+        else:
+            yield "Outside area", area
+    if solution.effectiveness is not None:
+        yield "Effectiveness", figure(solution.effectiveness)
+    if solution.efficiency is not None:
+        yield "Fin efficiency", figure(solution.efficiency)
+    if solution.fin_volume_m3:
+        mass = f"{units.mass.text(solution.fin_mass_kg)}, " if solution.fin_mass_kg else ""
+        yield "Fin metal", f"{mass}{units.volume.text(solution.fin_volume_m3)}"
+    if solution.total_mass_kg and solution.wall_volume_m3:
+        yield "Total mass", units.mass.text(solution.total_mass_kg)
+
+
+def _tube(solution: Solution, case: Case, units: Display) -> str:
+    """As it was understood, which is how a reader checks a gauge or a nominal size."""
+    base, size, pitch = base_of(case), units.size, pitch_of(solution.fins)
+    parts = [f"{_span([base.length or 0], units.length)} long"]
+    parts.append(f"{_span([2 * base.wall_outer], size)} across")
+    if base.section(base.inner, base.wall_outer):
+        parts.append(f"wall {_span([base.wall_outer - (base.inner or 0)], size)}")
+    if base.sleeve:
+        parts.append(f"sleeve {_span([base.sleeve], size)}")
+    if pitch:
+        density = f"{size.size / pitch:.4g} fpi" if units is US else f"{1 / pitch:.4g} per m"
+        parts.append(f"pitch {_span([pitch], size)} ({density})")
+    return ", ".join(parts)
+
+
+def _of_the_air(solution: Solution, units: Display) -> Lines:
+    air = solution.air
+    if air and air.h_W_m2K:
+        yield "Air-side h", f"{units.h.text(air.h_W_m2K, 3)}: {air.source}; {air.accuracy}"
+    if air and air.pressure_drop_Pa:
+        drop = units.air_pressure.text(air.pressure_drop_Pa, 3)
+        yield "Air pressure drop", f"{drop} (ESDU: 72 % of its data lie within 10 %)"
+
+
+def _of_the_search(search: OptimizationRecord, units: Display) -> Lines:
     effort = f" after {search.evaluations} candidates" if search.evaluations else ""
     yield "Search", f"{search.status}{effort} ({search.method})"
+    by_si_name = {"m³": units.volume, "kg": units.mass, "m": units.size, "W": units.heat}
     for key, limit in search.limits.items():
+        unit = by_si_name.get(LIMIT_UNITS[key], units.temperature)
         state = "broken" if not limit.met else "reached" if limit.active else "not reached"
-        yield (
-            f"Limit {key}",
-            f"{state}: {limit.value:.5g} against {limit.limit:.5g} {LIMIT_UNITS[key]}",
-        )
+        values = f"{unit.of(limit.value):.5g} against {unit.of(limit.limit):.5g} {unit.name}"
+        yield f"Limit {key}", f"{state}: {values}"
     if search.watts_per_kg:
-        yield "More metal gives", f"{figure(search.watts_per_kg, 3)} W for each further kg"
+        gain = units.heat.text(search.watts_per_kg * units.mass.size, 3)
+        yield "More metal gives", f"{gain} for each further {units.mass.name}"
     if search.rounding_cost is not None:
         yield "Rounding to steps", f"cost {search.rounding_cost:.3%} of the objective"
     if search.at_bounds:
         yield "At a bound", "; ".join(search.at_bounds)
 
 
-def comparisons(solution: Solution) -> Table | None:
-    if not (search := solution.optimization):
-        return None
-    ratio, warm = search.objective.startswith("eff"), search.objective == "min-temperature"
-    head = ["Design", "Fins", "Heat W", "Metal kg" if solution.fin_mass_kg else "Metal cm³"]
-    head += ["Objective"] if ratio else ["Peak K"] if warm else []
-
-    def row(name: str, other: Solution | ComparisonRecord, count: int, value: float) -> list[str]:
-        metal = other.fin_mass_kg or (other.fin_volume_m3 or 0) * 1e6
-        cells = [name, str(count), figure(other.heat_rate_W, 5), figure(metal)]
-        change = "" if other is solution else f"{search.value / value - 1:+z.2%}"
-        if warm and change:
-            change = f"{search.value - value:+.2f} K"
-        return [*cells, *([figure(value, 5)] if ratio or warm else []), change]
-
-    rows = [row("this design", solution, len(solution.fins), search.value)]
-    for name, other in (("best equal fins", search.equal), ("start", search.start)):
-        if other:
-            rows.append(
-                row(
-                    name + " (breaks a limit)" * (not other.meets_limits),
-                    other,
-                    other.count,
-                    other.value,
-                )
-            )
-    return Table([*head, "This design against it"], rows)
-
-
-def estimates(solution: Solution) -> Table | None:
-    rows = [[e.method, figure(e.efficiency), f"{e.error:+z.2%}"] for e in solution.estimates]
-    return Table(["Hand method", "Fin efficiency", "Its error"], rows) if rows else None
-
-
-def history(solution: Solution) -> Table | None:
-    if not (t := solution.transient):
-        return None
-    rows = zip(t.time_s, t.heat_rate_W, t.efficiency)
-    cells = [
-        [f"{time:g}", figure(heat), "" if eta is None else figure(eta)] for time, heat, eta in rows
-    ]
-    return Table(["Time s", "Heat W", "Fin efficiency"], cells)
-
-
-def fin_table(solution: Solution) -> Table | None:
-    if not (fins := solution.fins):
-        return None
-    tapered = any(fin.tip_thickness_m != fin.thickness_m for fin in fins)
-
-    def cells(fin: FinRecord) -> dict[str, str]:
-        sizes = {
-            "At mm": fin.position_m if len(fins) > 1 else None,
-            "Length mm": fin.length_m,
-            "Major mm": fin.major_radius_m,
-            "Minor mm": fin.minor_radius_m,
-            "Thick mm": fin.thickness_m,
-            "Tip mm": fin.tip_thickness_m if tapered else None,
-        }
-        row = {name: _mm(size) for name, size in sizes.items() if size is not None}
-        row["Heat W"] = figure(fin.heat_rate_W)
-        row |= {"Root K": f"{fin.root_temperature_K:.1f}", "Tip K": f"{fin.tip_temperature_K:.1f}"}
-        return row | ({"h W/m²K": figure(fin.h_W_m2K or 0, 3)} if solution.air else {})
-
-    rows = [[str(number), *cells(fin).values()] for number, fin in enumerate(fins, 1)]
-    return Table(["Fin", *cells(fins[0])], rows)
-
-
-def assumptions(case: Case) -> Iterator[str]:
+def assumptions(solution: Solution, case: Case) -> Iterator[str]:
     outside = case.outside
     if case.geometry:
         yield "Surfaces of your mesh that are in no named group are insulated."
@@ -179,30 +143,26 @@ def assumptions(case: Case) -> Iterator[str]:
         yield "Temperature does not vary across a fin's thickness."
     if case.fins and not case.fins.contact_resistance:
         yield "The fins are in perfect thermal contact with their base."
+    if is_steam(case):
+        yield "The tube is horizontal. The steam is dry, free of air, and at one pressure."
+    elif case.inside.fluid:
+        yield "The stream is mixed across the bore, stays as one phase, and is at one pressure."
     if outside.still_air == "flow":
         yield "The axis is vertical; the air flow is steady, laminar and Boussinesq."
     elif outside.still_air or outside.crossflow:
         yield "h comes from a correlation, is uniform in each gap, and is the main uncertainty."
     else:
         yield "h is as given, and the same on every face. The answer is no surer than that h."
+    if outside.still_air != "flow":
+        yield "The air is at its given temperature all round the tube; it does not warm."
     if outside.tip == "insulated":
         yield "The fin tips are insulated."
     if not outside.emissivity:
         yield "There is no radiation."
-    elif outside.mutual:
+    elif outside.mutual or not (case.fins or case.geometry):
         yield "Surfaces are grey and diffuse, and exchange radiation with each other."
     else:
         yield "Each surface sees only the surroundings, which overstates radiation from close fins."
+    if solution.mesh.fins_shown:
+        yield "Equal fins were solved one pitch at a time. The numerical error allows for that."
     yield "The numerical error compares two meshes; it leaves out errors in the inputs."
-
-
-def sweep_table(rows: list[dict[str, Any]], keys: list[str]) -> Table:
-    names = {"heat_rate_W": "Heat W", "fin_mass_kg": "Metal kg", "peak_temperature_K": "Peak K"}
-    cells = [
-        [
-            *(str(row[key]) for key in (*keys, "status")),
-            *(figure(row[k], 5) if row[k] else "" for k in names),
-        ]
-        for row in rows
-    ]
-    return Table([*keys, "Status", *names.values()], cells)

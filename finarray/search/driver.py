@@ -11,10 +11,11 @@ from finarray.runtime.run import Run, Stopped
 from finarray.search.diagnostics import records, verdict
 from finarray.search.space.goals import Goals
 from finarray.search.space.names import Names
-from finarray.search.strategies.count import best_count
+from finarray.search.space.zoning import as_searched
 from finarray.search.strategies.equal_fins import best_equal, no_worse_than
 from finarray.search.strategies.fixed_count import Found, Search
 from finarray.search.strategies.rules import apply_rules
+from finarray.search.strategies.spacing import best_design, nearest_whole
 from finarray.search.strategies.with_air import AirSearch
 from finarray.solver.solution import bare_heat, solve
 
@@ -28,6 +29,7 @@ def optimize(model: Model, run: Run, names: Names, *, pictures: bool = True) -> 
     """Answer the model's question. Every rank makes the call, and gets the same answer."""
     question = required(model.question)
     bare = on_first(run.comm, lambda: bare_heat(model, run.tell))
+    model = as_searched(model)
     search = (AirSearch if model.outside.solves_air else Search)(model, run, names, bare, "search")
     if search.goals.is_ratio and not bare:
         raise InputError(
@@ -43,16 +45,18 @@ def optimize(model: Model, run: Run, names: Names, *, pictures: bool = True) -> 
             with search.log.timed():
                 best = apply_rules(model, run, notes)
         else:
-            found = best_count(search, model.design)
+            found = best_design(search, model.design)
             equal = best_equal(search, found.checked.design)
             found = no_worse_than(search, found, equal)
     except Stopped:
         stopped = True
-        best = model.with_design(search.log.best or model.design)
+        best = model.with_design(nearest_whole(search, search.log.best or model.design))
     if found:
         best, notes = model.with_design(found.checked.design), list(found.notes)
+        notes += verdict.of_zones(search, found.checked, equal)
 
-    solution = solve(best, run, bare=bare, pictures=pictures)
+    same_tube = "tube_length" not in question.ranges
+    solution = solve(best.fin_by_fin(), run, bare=bare if same_tube else None, pictures=pictures)
     goals = Goals(best)
     value = goals.value(best.design, goals.state_of(solution), bare)
     limits = records.limit_records(goals, solution, value, found.multipliers if found else None)

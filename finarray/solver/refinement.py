@@ -25,9 +25,14 @@ _FINEST_AIR = 3
 # The coarser of two meshes is off by up to a quarter more than their difference, and a search
 # runs on the coarser.
 _MARGIN = 0.8
+BELOW_ABSOLUTE_ZERO = (
+    "there is no steady state above absolute zero: the inside draws more heat than the outside can "
+    "supply"
+)
 _TOO_LARGE = (
-    f"the case needs more than the limit of {limits.UNKNOWNS:,} unknowns, or of "
-    f"{limits.RADIATION_PATCHES:,} radiating patches; model a shorter piece of it"
+    f"the whole body has to be meshed, which needs more than the limit of {limits.UNKNOWNS:,} "
+    f"unknowns, {limits.UNEQUAL_FINS:,} fins or {limits.RADIATION_PATCHES:,} radiating patches; "
+    "model a shorter piece of it"
 )
 
 
@@ -38,6 +43,8 @@ def refined(model: Model, comm: Any, tell: Tell) -> Iterator[Stage]:
     Its problem stays open until the block ends. Every rank of `comm` makes the call.
     """
     if model.outside.solves_air:
+        if model.design.count > limits.UNEQUAL_FINS:
+            raise InputError(_TOO_LARGE)
         stages = _with_finer_air(model, comm, tell)
     elif isinstance(model.body, OwnMesh):
         stages = _with_higher_degrees(model, model.body, comm, tell)
@@ -110,6 +117,8 @@ def _solve(problem: Problem, level: int, tell: Tell) -> None:
 
 def fits(model: Model, level: int) -> bool:
     """Whether the mesh at this level is within the limits on size."""
+    if model.design.count > limits.UNEQUAL_FINS:
+        return False
     layout = layout_of(model, level)
     patches = 3 * (2 * sum(map(len, layout.radial)) + sum(map(len, layout.axial)))
     crowded = model.outside.mutual and patches > limits.RADIATION_PATCHES
@@ -124,7 +133,4 @@ def _unknowns_in(grid: Grid, degree: int) -> int:
 def _check_above_absolute_zero(problem: Problem) -> None:
     below = (problem.theta < -problem.model.outside.temperature - 0.01).any()
     if problem.model.heat_is_given and problem.space.total(int(below)):
-        raise ConvergenceError(
-            "there is no steady state above absolute zero: the inside draws more heat than the "
-            "outside can supply"
-        )
+        raise ConvergenceError(BELOW_ABSOLUTE_ZERO)

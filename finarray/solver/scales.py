@@ -7,7 +7,7 @@ from scipy.constants import Stefan_Boltzmann
 
 from finarray.correlations.air_side import AirSide
 from finarray.meshing.layout import Scales
-from finarray.model.inside import BoreProfile
+from finarray.model.inside import BoreProfile, Stream
 from finarray.model.model import Model
 from finarray.model.outside import Correlated, GivenH
 
@@ -49,11 +49,16 @@ def scales_of(model: Model) -> Scales:
     surface = _longest_cell(model.inside.profile, span)
     if outside.solves_air and span:
         surface = min(surface, span / 20)
+    base, ends = model.finned.base, math.inf
+    if isinstance(model.inside, Stream) and span:
+        surface, ends = span / 6, min(span / 6, base.outer)
     return Scales(
         conduction=metal.typical_conductivity / typical_h(model),
         surface=surface,
         diffusion=diffusion,
-        cavities=(outside.mutual and model.design.count > 1) or outside.solves_air,
+        cavities=(outside.mutual and model.design.count + bool(base.whole_length) > 1)
+        or outside.solves_air,
+        ends=ends,
     )
 
 

@@ -17,6 +17,8 @@ from finarray.solver.boundaries.heat_load import HeatFlux
 from finarray.solver.boundaries.inside_film import InsideFilm
 from finarray.solver.boundaries.mutual_radiation import RadiationBetweenFins
 from finarray.solver.boundaries.radiation import RadiationToSurroundings
+from finarray.solver.boundaries.steam import CondensingSteam
+from finarray.solver.boundaries.stream import FlowingStream
 from finarray.solver.fem.problem import Problem
 from finarray.solver.scales import scales_of, typical_h
 
@@ -27,6 +29,8 @@ BOUNDARIES: dict[type, Any] = {
     inside.GivenTemperature: ImposedTemperature,
     inside.FluidBehindFilm: InsideFilm,
     inside.HeatLoad: HeatFlux,
+    inside.Stream: FlowingStream,
+    inside.Steam: CondensingSteam,
     outside.GivenH: Film,
     outside.SolvedFlow: Film,
     outside.Correlated: CorrelatedFilm,
@@ -72,6 +76,7 @@ def _block_metals(model: Model, blocks: BlockMesh) -> dict[str, Metal]:
     return {
         "wall": body.wall_metal,
         "fins": body.fin_metal,
+        "sleeve": body.fin_metal,
         "contact": layer(body.contact_resistance or 1.0),
         "skin": layer(1e-7 / typical_h(model)),  # nothing, beside the air's resistance
     }

@@ -1,20 +1,25 @@
 """The way into the solver: a `Model` in, a `Solution` out."""
 
 from dataclasses import replace
-from typing import Any
-
-import numpy as np
+from typing import Any, NamedTuple
 
 from finarray.model.body import Body
 from finarray.model.design import Design
+from finarray.model.inside import Stream
+from finarray.model.long_tube import LongTube
 from finarray.model.model import Model
 from finarray.model.outlines.circle import Circle
 from finarray.model.outside import Radiation
 from finarray.model.records import Solution
 from finarray.runtime.parallel import alone, on_first
 from finarray.runtime.run import Run, Tell
-from finarray.solver.refinement import refined
+from finarray.solver.boundaries.film import LocalFlux
+from finarray.solver.long_tube.rating import rating_of_long_tube
+from finarray.solver.long_tube.solve import Solved, can_warm_up, solve_long_tube
+from finarray.solver.refinement import fits, refined
+from finarray.solver.results import doubts
 from finarray.solver.results.description import describe
+from finarray.solver.results.rating import rating_of
 from finarray.solver.setup import layout_of, unknowns_of
 
 SPLIT_ABOVE = 60_000  # unknowns; a smaller problem is solved faster by one rank
@@ -30,25 +35,60 @@ def solve(model: Model, run: Run, *, bare: float | None = None, pictures: bool =
         pictures: Whether to sample the fields too.
     """
 
-    def work(comm: Any) -> Solution:
-        with refined(model, comm, run.tell) as stage:
-            return describe(stage, pictures)
+    def as_long_tube() -> Solution | None:
+        solved = _quickly(model, run.tell)
+        return describe(rating_of_long_tube(solved, run.tell, pictures)) if solved else None
 
-    solution = work(run.comm) if _is_split(model) else on_first(run.comm, lambda: work(alone()))
+    def meshed_whole(comm: Any) -> Solution:
+        with refined(model, comm, run.tell) as stage:
+            return describe(rating_of(stage, list(doubts.of_stage(stage)), pictures))
+
+    solution = on_first(run.comm, as_long_tube)
+    if solution is None and _is_split(model):
+        solution = meshed_whole(run.comm)
+    elif solution is None:
+        solution = on_first(run.comm, lambda: meshed_whole(alone()))
     if bare is None:
         bare = on_first(run.comm, lambda: bare_heat(model, run.tell))
     if not bare:
         return solution
-    height = np.ptp(model.design.edges(model.finned.base.length))
-    effectiveness = float(solution.heat_rate_W / (bare * height))
+    effectiveness = solution.heat_rate_W / (bare * model.design.span_on(model.finned.base.length))
     return solution.model_copy(update={"effectiveness": effectiveness})
+
+
+class Brief(NamedTuple):
+    """As much of a solution as a search needs."""
+
+    heat: float
+    peak_theta: float
+    level: int  # of the finer of the two meshes that agreed
+    flux: LocalFlux | None  # into the air, where its flow is solved
+
+
+def solve_briefly(model: Model, tell: Tell) -> Brief:
+    """To the model's tolerance, on this rank alone."""
+    solved = _quickly(model, tell)
+    if solved:
+        return Brief(solved.state.heat, solved.peak_theta, solved.level, None)
+    with refined(model, alone(), tell) as stage:
+        flux = stage.air.flux if stage.air else None
+        return Brief(stage.balance.heat, stage.peak_theta, stage.level, flux)
+
+
+def _quickly(model: Model, tell: Tell) -> Solved | None:
+    """Without meshing every fin, where that is possible and exact enough."""
+    tube = LongTube.find(model)
+    if tube is None or (model.warm_up and not can_warm_up(tube)):
+        return None
+    return solve_long_tube(tube, tell)
 
 
 def _is_split(model: Model) -> bool:
     """Whether the ranks share one mesh."""
     if not isinstance(model.body, Body):
         return True
-    if model.body.thin or model.outside.mutual or model.outside.solves_air:
+    one_rank = model.body.thin or model.outside.mutual or model.outside.solves_air
+    if one_rank or isinstance(model.inside, Stream) or not fits(model, 1):
         return False
     return unknowns_of(layout_of(model, 1)) > SPLIT_ABOVE
 
@@ -62,17 +102,18 @@ def bare_heat(model: Model, tell: Tell) -> float:
         heat = stage.balance.heat
         if abs(heat) < max(stage.balance.scale, 1e-12):  # one end gains what the other loses
             return 0.0
-        return heat / np.ptp(bare.design.edges(bare.finned.base.length))
+        return heat / bare.design.span_on(bare.finned.base.length)
 
 
 def _without_fins(model: Model) -> Model:
     """The same tube, steady and a little more exact. Under a lone fin, the ring that it covers."""
-    body, outside = model.finned, model.outside
-    height = body.base.length or float(model.design.thickness[0])
+    body, base, outside = model.finned, model.finned.base, model.outside
+    inner = base.inner if base.section(base.inner, base.wall_outer) else None
+    span = model.design.span_on(base.length)
     bare = replace(
         body,
-        base=replace(body.base, length=height),
-        outline=Circle(body.base.outer) if body.plate else body.outline,
+        base=replace(base, inner=inner, outer=base.wall_outer, sleeve=0.0, length=span),
+        outline=body.outline if base.width else Circle(base.wall_outer),
         profile="rectangular",
         contact_resistance=0.0,
         thin=False,

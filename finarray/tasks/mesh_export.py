@@ -3,10 +3,11 @@
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
-from finarray.case.resolve import resolve
+from finarray.case.resolve import base_of
 from finarray.case.schema import Case, Material
 from finarray.meshing.mesh_files import mesh_text, section_script
 from finarray.model.metal import Metal
+from finarray.model.model import Model
 from finarray.runtime.parallel import alone
 from finarray.runtime.run import Tell
 from finarray.solver.refinement import refined
@@ -17,15 +18,16 @@ class Export(NamedTuple):
     case: dict[str, Any] | None  # for mesh.msh, if a mesh alone can carry the case
 
 
-def export_mesh(case: Case, tell: Tell) -> Export:
-    model = resolve(case)
+def export_mesh(case: Case, model: Model, tell: Tell) -> Export:
+    """`model` is the case's, or a short piece of it."""
     body, h = model.finned, model.outside.given_h
+    is_a_piece = body.base.length != base_of(case).length
     with refined(model, alone(), tell) as stage:
         grid, metals = stage.problem.grid, stage.problem.metals
     files = {"mesh.msh": mesh_text(grid)}
     if not body.plate:
         files["section.geo"] = section_script(body, model.design)
-    if h is None or model.outside.mutual or body.thin:
+    if h is None or model.outside.mutual or body.thin or case.inside.fluid or is_a_piece:
         return Export(files, None)
     used = [name for index, name in enumerate(grid.regions) if index in grid.region]
     geometry: dict[str, Any] = {

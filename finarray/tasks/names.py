@@ -30,8 +30,8 @@ class CaseNames:
         search = search_of(self._case)
         shared = {
             key: span.model_copy(update={"equal": True})
-            for key, span in search.vary.ranges.items()
-            if key != "count"
+            for key, span in search.vary
+            if hasattr(span, "equal")
         }
         vary = search.vary.model_copy(update=shared | {"position": None})
         search = search.model_copy(update={"vary": vary})

@@ -39,6 +39,11 @@ COLUMNS = (
     "mean_length_m",
     "mean_thickness_m",
     "message",
+    "outlet_temperature_K",
+    "inside_pressure_drop_Pa",
+    "overall_U_W_m2K",
+    "total_mass_kg",
+    "tube_length_m",
 )
 _stop = threading.Event()  # this process's; a task that arrives from rank 0 cannot bring it along
 
@@ -99,7 +104,10 @@ def _changes_nothing(rows: list[Row], key: str, others: list[str]) -> bool:
     for row in rows:
         lines.setdefault(str([row[other] for other in others]), []).append(row)
     compared = [line for line in lines.values() if len({str(row[key]) for row in line}) > 1]
-    results = ({tuple(row[name] for name in _COPIED) for row in line} for line in compared)
+    results = (
+        {tuple(row[name] for name in (*_COPIED, "inside_pressure_drop_Pa")) for row in line}
+        for line in compared
+    )
     return bool(compared) and all(len(different) == 1 for different in results)
 
 
@@ -131,11 +139,16 @@ def _row(plain: Row, point: Row) -> Row:
     solution = attempt(work)
     if isinstance(solution, Exception):
         return {"status": "failed", "message": " ".join(str(solution).splitlines())}
-    search, fins = solution.optimization, solution.fins
+    search, fins, stream = solution.optimization, solution.fins, solution.stream
     lengths = [fin.length_m for fin in fins if fin.length_m]
     return {key: getattr(solution, key) for key in _COPIED} | {
         "status": search.status if search else "solved",
         "objective": search.value if search else None,
+        "outlet_temperature_K": stream.outlet_temperature_K if stream else None,
+        "inside_pressure_drop_Pa": stream.pressure_drop_Pa if stream else None,
+        "overall_U_W_m2K": solution.overall_U_W_m2K,
+        "total_mass_kg": solution.total_mass_kg,
+        "tube_length_m": (solution.design or solution.case).get("tube", {}).get("length"),
         "fin_count": len(fins) or None,
         "mean_length_m": sum(lengths) / len(lengths) if lengths else None,
         "mean_thickness_m": sum(fin.thickness_m for fin in fins) / len(fins) if fins else None,

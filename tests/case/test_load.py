@@ -124,7 +124,7 @@ optimize:
             "no multiple",
         ),
         (changed(ARRAY, sweep={"outside.boit": [1]}), "did you mean biot"),
-        (changed(ARRAY, fins__count=10**6), "above the limit of 5000"),
+        (changed(ARRAY, fins__count=10**6), "above the limit of 100000"),
         (
             changed(
                 ARRAY, sweep={key: [1] * 30 for key in ("outside.h", "tube.length", "fins.count")}

@@ -26,9 +26,10 @@ def limit_records(
     reached = {
         "fin_volume": solution.fin_volume_m3,
         "fin_mass": solution.fin_mass_kg,
-        "total_length": design.length.sum(),
+        "total_length": float(design.length @ design.repeats),
         "peak_temperature": solution.peak_temperature_K,
         "heat_rate": abs(solution.heat_rate_W),
+        "outlet_temperature": solution.stream.outlet_temperature_K if solution.stream else None,
     }
     excess = goals.constraints(design, goals.state_of(solution))
     pulls = np.zeros(len(excess)) if multipliers is None else multipliers
@@ -48,9 +49,14 @@ def limit_records(
     records = {}
     for limit, over, pull in zip(goals.limits, excess, pulls):
         bound = limit.bound if limit.quantity == "rise" else given[limit.key]
+        if (
+            limit.key == "outlet_temperature"
+        ):  # the heat that it asks for, over the W/K of the stream
+            theta = np.array(given[limit.key] - goals.model.outside.temperature)
+            bound = -float(goals.duct.lost(theta) / goals.duct.capacity(theta))
         got = required(reached[limit.key])
         records[limit.key] = record(limit.key, got, over, pull, limit.sign * bound)
-    if "gap" in given and design.count > 1:
+    if "gap" in given and design.fin_count > 1:
         gap, least = goals.body.clearances(design)[1:-1].min(), given["gap"]
         between = pulls[len(goals.limits) :][slice(1, -1) if goals.crowding else slice(None)]
         sliding = "position" in goals.question.ranges  # the gap is then a bound on the search
@@ -72,13 +78,13 @@ def watts_per_kg(goals: Goals, limits: dict[str, LimitRecord]) -> float | None:
 
 def comparison(goals: Goals, other: Checked, bare: float) -> ComparisonRecord:
     design, state = other.design, other.state
-    volume, density = float(goals.body.fin_volumes(design).sum()), goals.body.fin_metal.density
+    volume, density = goals.body.fin_metal_volume(design), goals.body.fin_metal.density
     return ComparisonRecord(
         value=goals.value(design, state, bare),
         heat_rate_W=state["heat"],
         fin_volume_m3=volume,
-        fin_mass_kg=volume * density if density else None,
+        fin_mass_kg=volume * density if volume and density else None,
         peak_temperature_K=state["rise"] + goals.model.floor,
-        count=design.count,
+        count=design.fin_count,
         meets_limits=not goals.rank(design, state, 2 * SLACK).excess,
     )

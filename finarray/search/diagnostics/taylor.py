@@ -7,12 +7,14 @@ import numpy as np
 from finarray.common import required
 from finarray.errors import InputError
 from finarray.model.model import Model
+from finarray.model.zones import SPACING
 from finarray.runtime.run import Run
-from finarray.search.space.evaluator import Evaluator
 from finarray.search.space.goals import Goals
 from finarray.search.space.landscape import FinLandscape
 from finarray.search.space.log import Log
 from finarray.search.space.variables import Variables, fitted
+from finarray.search.space.zone_evaluator import evaluator_for
+from finarray.search.space.zoning import as_searched
 
 _STEPS = 0.004 / 2 ** np.arange(4)
 _ROUND_OFF = 1e-12
@@ -28,9 +30,15 @@ def taylor_orders(model: Model, run: Run) -> dict[str, float]:
         raise InputError(
             "outside.still_air: under flow the gradient holds h fixed, so it cannot be tested"
         )
-    goals, start, orders = Goals(model), fitted(model, model.design), {}
+    model = as_searched(model)
+    start = (
+        model.design.loose()
+        if required(model.question).ranges.keys() & set(SPACING)
+        else model.design
+    )
+    goals, start, orders = Goals(model), fitted(model, start), {}
     variables = Variables(model, start)
-    with closing(Evaluator(model, run, start, 0)) as evaluator:
+    with closing(evaluator_for(model, run, start, 0)) as evaluator:
         land = FinLandscape(goals, variables, evaluator, Log(goals, run, 1.0, "Taylor test"))
         x, weights = variables.vector(start), 0.3 * land.weights
 

@@ -9,9 +9,10 @@ from finarray.common import Indices, mm, required
 from finarray.model.design import Design
 from finarray.model.model import Model
 from finarray.model.records import LIMIT_UNITS, LimitRecord, Status
+from finarray.model.zones import SPACING, ZonedDesign
 from finarray.search.space.goals import Goals
 from finarray.search.space.variables import Variables
-from finarray.search.strategies.fixed_count import Found
+from finarray.search.strategies.fixed_count import Checked, Found, Search
 
 
 class Verdict(NamedTuple):
@@ -75,7 +76,7 @@ def judge(goals: Goals, limits: dict[str, LimitRecord], found: Found | None) -> 
 
 def _all_at_bounds(model: Model, design: Design) -> bool:
     counts = required(model.question).ranges.get("count")
-    if counts and design.count not in counts.reachable:
+    if counts and design.fin_count not in counts.reachable:
         return False
     variables = Variables(model, design)
     return all(v.is_at(design, v.low, v.high).all() for v in variables.items)
@@ -83,36 +84,51 @@ def _all_at_bounds(model: Model, design: Design) -> bool:
 
 def at_bounds(model: Model) -> list[str]:
     """In words, the sizes that could go no further."""
-    design, ranges, phrases = model.design, required(model.question).ranges, []
+    design, ranges, phrases = model.design.loose(), required(model.question).ranges, []
     for variable in Variables(model, design).items:
         least, most = ranges[variable.key].reachable
         for end, bound in (("min", least), ("max", most)) if least < most else ():
             there = np.flatnonzero(variable.is_at(design, bound - variable.origin))
             if len(there):
-                phrases.append(f"{variable.key} of {_fins(there, design.count)} at its {end}")
+                whose = "" if variable.key in SPACING else f" of {_fins(there, design)}"
+                phrases.append(f"{variable.key}{whose} at its {end}")
     if "count" in ranges:
         least, most = ranges["count"].reachable
         ends = (("min", least), ("max", most)) if least < most else ()
-        phrases += [f"count at its {end}" for end, bound in ends if bound == design.count]
+        phrases += [f"count at its {end}" for end, bound in ends if bound == model.design.fin_count]
     return phrases
 
 
-def _fins(numbers: Indices, count: int) -> str:
-    if len(numbers) == count:
-        return "all fins" if count > 1 else "the fin"
+def _fins(numbers: Indices, design: Design) -> str:
+    if len(numbers) == design.count:
+        return "all fins" if design.fin_count > 1 else "the fin"
     runs = np.split(numbers + 1, np.flatnonzero(np.diff(numbers) > 1) + 1)
     listed = ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
-    return f"fin{'s' * (len(numbers) > 1)} {listed}"
+    return (
+        f"{'zone' if isinstance(design, ZonedDesign) else 'fin'}{'s' * (len(numbers) > 1)} {listed}"
+    )
 
 
 def doubts(goals: Goals, design: Design) -> Iterator[str]:
     question = goals.question
-    if goals.gap and design.count > 1 and "gap" not in question.limits:
+    if goals.gap and design.fin_count > 1 and "gap" not in question.limits:
         gap = goals.body.clearances(design)[1:-1].min()
         if gap < 1.05 * goals.gap:
             yield f"Fins nearly touch ({mm(gap)} apart). Set optimize.limits.gap."
-    if question.ranges.keys() & {"count", "position"} and goals.model.outside.given_h:
+    if question.ranges.keys() & {"count", "position", "pitch"} and goals.model.outside.given_h:
         yield (
             "Count or spacing was searched under a constant h, which always favours crowding: real "
             "h falls in a narrow gap. Use outside.crossflow or still_air, or set limits.gap."
+        )
+
+
+def of_zones(search: Search, best: Checked, equal: Checked | None) -> Iterator[str]:
+    """Say so if the zones have bought nothing."""
+    if not (isinstance(best.design, ZonedDesign) and equal) or search.rank(equal).excess:
+        return
+    if search.rank(equal).cost < search.rank(best).cost + 2 * search.model.tolerance:
+        yield (
+            "Zones gain nothing here: equal fins do as well. With a stream and a constant h the "
+            "duty depends on the total UA alone. Zones pay under an imposed profile, a limit on "
+            "temperature, or strong radiation."
         )

@@ -73,7 +73,7 @@ def _way_down(land: Landscape, point: Optimum, free: Indices) -> Array | None:
             direction[free] = basis @ mix
             return direction / np.abs(direction).max()
         uncertainty = np.linalg.norm(products @ mix - least * basis @ mix)
-        if basis.shape[1] > 1 and uncertainty < least / 2:
+        if basis.shape[1] > 2 and uncertainty < least:
             return None
         fresh = product
     return None

@@ -50,6 +50,7 @@ class Evaluator:
         self._run, self._level, self._flux = run, level, flux
         self._name = digest(name, start.key(), *(part.tobytes() for part in flux or ())).encode()
         self.ranks = run.comm.size
+        self.meshes_every_fin = True
         self._problem: Problem | None = None
         self._solved = b""
         self.pool = Pool(run)
@@ -90,11 +91,14 @@ class Evaluator:
 
     def slopes(self, design: Design, quantity: str, sizes: Mapping[str, bool]) -> dict[str, Array]:
         def work() -> dict[str, list[float]]:
-            found = sensitivity.slopes(self._solve(design), quantity, sizes)
+            found = self._slopes(design, quantity, sizes)
             return {size: values.tolist() for size, values in found.items()}
 
         found = self._answer((self._key(design, f"{quantity} {sorted(sizes.items())}"), work))
         return {size: np.array(values) for size, values in found.items()}
+
+    def _slopes(self, design: Design, quantity: str, sizes: Mapping[str, bool]) -> dict[str, Array]:
+        return sensitivity.slopes(self._solve(design), quantity, sizes)
 
     def _solve(self, design: Design) -> Problem:
         if self._problem is None:
@@ -114,7 +118,11 @@ class Evaluator:
 
     def _state(self, design: Design) -> State:
         problem = self._solve(design)
-        rise = 1.0 if self._model.peak_is_imposed else sensitivity.soft_peak(problem).rise
+        rise = (
+            1.0
+            if self._model.peak_is_imposed
+            else sensitivity.soft_peak(self._model, problem.theta).rise
+        )
         return {"heat": problem.heat(), "rise": rise}
 
     def close(self) -> None:

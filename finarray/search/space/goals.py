@@ -7,15 +7,18 @@ and "rise", the peak temperature above the model's floor, which is never negativ
 
 import math
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from finarray.common import Array, required
 from finarray.model.design import AXIAL, Design
+from finarray.model.inside import Stream
 from finarray.model.model import Model
 from finarray.model.records import Solution
+from finarray.model.zones import ZonedDesign
 from finarray.search.methods.constrained import FEASIBLE
+from finarray.solver.boundaries.duct import Duct
 
 type Powers = Mapping[str, float]
 type State = Mapping[str, float]  # the quantities in `SOLVED`
@@ -52,6 +55,8 @@ class Goals:
         self.model, self.body, self.question = model, model.finned, required(model.question)
         self.objective = self.question.objective
         self.powers = OBJECTIVES[self.objective]
+        if self.objective == "min-mass" and "tube_length" in self.question.ranges:
+            self.powers = {"mass": 1}  # of the wall too, since that is no longer the same for all
         self.is_ratio = "bare" in self.powers
         given = self.question.limits
         self.limits = [self._limit(key, value) for key, value in given.items() if key != "gap"]
@@ -59,7 +64,8 @@ class Goals:
         used = {*self.powers, *(limit.quantity for limit in self.limits)}
         self.solved = [quantity for quantity in SOLVED if quantity in used]
         # Whether the gaps can change. Fins that may move need some gap for there to be a mesh.
-        self.crowding = bool(self.body.base.length and AXIAL.intersection(self.question.ranges))
+        moving = self.question.ranges.keys() & {*AXIAL, "pitch"}
+        self.crowding = bool(self.body.base.length and moving)
         thinnest = model.design.thickness.min() if self.crowding else 0.0
         self.gap, self._end_gap = given.get("gap") or 0.05 * thinnest, 0.01 * thinnest
 
@@ -73,12 +79,21 @@ class Goals:
                 return Limit(key, "length", value, 1)
             case "peak_temperature":
                 return Limit(key, "rise", value - self.model.floor, 1)
+            case "outlet_temperature":  # the stream reaches it once it has lost so much heat
+                theta = np.array(value - self.model.outside.temperature)
+                return Limit(key, "heat", abs(float(self.duct.lost(theta))), -1)
         return Limit(key, "heat", value, -1)
+
+    @property
+    def duct(self) -> Duct:
+        return Duct(self.model, cast(Stream, self.model.inside))
 
     def _per_fin(self, quantity: str, design: Design) -> Array:
         match quantity:
-            case "volume":
-                return self.body.fin_volumes(design)
+            case "volume":  # the sleeve under a lone fin is as wide as that is thick
+                base = self.body.base
+                ring = 0.0 if base.length else base.section(base.wall_outer, base.outer)
+                return self.body.fin_volumes(design) + ring * design.thickness
             case "length":
                 return design.length
             case "radii":
@@ -86,26 +101,41 @@ class Goals:
         span = self.body.base.length
         return np.full(design.count, span / design.count) if span else design.thickness
 
+    def _total(self, quantity: str, design: Design) -> float:
+        match quantity:
+            case "volume":
+                return self.body.fin_metal_volume(design)
+            case "mass":
+                return required(self.body.total_mass(design))
+            case "bare":
+                return design.span_on(self.body.base.length)
+        return float(self._per_fin(quantity, design) @ design.repeats)
+
     def _log(self, quantity: str, design: Design, state: State) -> float:
-        value = state[quantity] if quantity in SOLVED else self._per_fin(quantity, design).sum()
+        value = state[quantity] if quantity in SOLVED else self._total(quantity, design)
         return math.log(max(abs(value), 1e-300))
 
     def cost(self, design: Design, state: State) -> float:
         return sum(power * self._log(q, design, state) for q, power in self.powers.items())
 
-    def gap_bounds(self, count: int) -> Array:
+    def gap_bounds(self, design: Design) -> Array:
         """The gap limit between fins. To an end, only enough to keep a row of cells."""
-        return np.concatenate([[self._end_gap], np.full(count - 1, self.gap), [self._end_gap]])
+        return np.concatenate(
+            [[self._end_gap], np.full(design.gap_count - 2, self.gap), [self._end_gap]]
+        )
 
-    def _limited_gaps(self, count: int) -> slice:
+    def _limited_gaps(self, design: Design) -> slice:
         if self.crowding:
-            return slice(0, count + 1)
-        return slice(1, count) if self.gap else slice(0, 0)
+            return slice(0, design.gap_count)
+        return slice(1, design.gap_count - 1) if self.gap else slice(0, 0)
 
     def buildable(self, design: Design) -> bool:
         if not self.crowding:
             return True
-        return bool(self.body.clearances(design).min() > 1e-7 * required(self.body.base.length))
+        return bool(
+            self.body.clearances(design).min()
+            > 1e-7 * design.span_on(self.body.base.length) / design.repeats.max()
+        )
 
     def constraints(self, design: Design, state: State) -> Array:
         """One for each limit and then one for each gap; met where at most zero."""
@@ -113,20 +143,23 @@ class Goals:
             limit.sign * (self._log(limit.quantity, design, state) - math.log(limit.bound))
             for limit in self.limits
         ]
+        return np.append(found, self._gap_constraints(design))
+
+    def _gap_constraints(self, design: Design) -> Array:
         if not self.gap:
-            return np.array(found)
-        rows = self._limited_gaps(design.count)
+            return np.empty(0)
+        rows = self._limited_gaps(design)
         gaps = np.maximum(self.body.clearances(design)[rows], 1e-300)  # a start may be flush
-        return np.append(found, np.log(self.gap_bounds(design.count)[rows] / gaps))
+        return np.log(self.gap_bounds(design)[rows] / gaps)
 
     def rank(self, design: Design, state: State, slack: float = FEASIBLE) -> Rank:
         excess = np.maximum(self.constraints(design, state) - slack, 0)
         return Rank(float(np.linalg.norm(excess)), self.cost(design, state))
 
-    def weights(self, count: int) -> Array:
+    def weights(self, design: Design) -> Array:
         """Of each constraint in the penalty. All the gaps together weigh less than one limit."""
-        gaps = len(range(count + 1)[self._limited_gaps(count)])
-        return np.append(np.ones(len(self.limits)), np.full(gaps, 0.25 / count))
+        gaps = len(range(design.gap_count)[self._limited_gaps(design)])
+        return np.append(np.ones(len(self.limits)), np.full(gaps, 0.25 / max(design.count, 1)))
 
     def combined(self, of_cost: float, of_constraints: Array) -> dict[str, float]:
         """The weight of each quantity's logarithm in a weighted sum of cost and constraints."""
@@ -146,22 +179,38 @@ class Goals:
             weights: From `combined`.
             of_constraints: As given to `combined`; here the gaps' weights are used.
         """
+        if isinstance(design, ZonedDesign):
+            return self._differenced_slope(design, size, weights, of_constraints)
         values, slope = getattr(design, size), np.zeros(design.count)
         step = 1e-6 * (values if size in ("length", "thickness") else 1.0)
         for quantity in (q for q in weights if q not in SOLVED):
             up = self._per_fin(quantity, design.changed(**{size: values + step}))
             down = self._per_fin(quantity, design.changed(**{size: values - step}))
-            total = self._per_fin(quantity, design).sum()
+            total = self._total(quantity, design)
             slope = slope + weights[quantity] * (up - down) / (2 * step * total)
         if self.gap and size in AXIAL:
             pull = np.zeros(design.count + 1)  # of each gap, for each metre that it narrows
-            pull[self._limited_gaps(design.count)] = of_constraints[len(self.limits) :]
+            pull[self._limited_gaps(design)] = of_constraints[len(self.limits) :]
             pull /= self.body.clearances(design)
             if size == "position":
                 slope += np.diff(pull)
             else:
                 slope += self.body.bulge * (pull[1:] + pull[:-1]) / 2
         return slope
+
+    def _differenced_slope(
+        self, design: Design, size: str, weights: Powers, of_constraints: Array
+    ) -> Array:
+        """The same, one entry at a time. That is affordable for a few zones."""
+
+        def total(values: Array) -> float:
+            moved = design.changed(**{size: values})
+            found = sum(w * self._log(q, moved, {}) for q, w in weights.items() if q not in SOLVED)
+            return found + float(of_constraints[len(self.limits) :] @ self._gap_constraints(moved))
+
+        values = getattr(design, size)
+        steps = np.diag(1e-6 * (np.ones(len(values)) if size == "tip_ratio" else values))
+        return np.array([(total(values + s) - total(values - s)) / (2 * s.max()) for s in steps])
 
     def state_of(self, solution: Solution) -> State:
         rise = solution.peak_temperature_K - self.model.floor
@@ -173,6 +222,8 @@ class Goals:
         match self.objective:
             case "max-heat":
                 return 1 / size
+            case "min-mass" if "mass" in self.powers:
+                return size
             case "min-mass":
                 return size * required(self.body.fin_metal.density)
             case "min-temperature":

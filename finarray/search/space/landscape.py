@@ -21,7 +21,7 @@ class FinLandscape:
         self.goals, self.variables, self.evaluator, self.log = goals, variables, evaluator, log
         self.lower, self.upper = variables.lower, variables.upper
         self.reach = np.inf
-        self.weights = goals.weights(variables.start.count)
+        self.weights = goals.weights(variables.start)
         # True over searched value, so that limits hold for the result that is reported.
         self.correction = dict.fromkeys(SOLVED, 1.0)
 

@@ -38,7 +38,9 @@ class Lattice:
 
     def design(self, steps: Array) -> Design:
         sizes = {
-            v.size: np.resize((part * required(v.step)).round(12) - v.origin, self._design.count)
+            v.size: np.resize(
+                (part * required(v.step)).round(12) - v.origin, len(getattr(self._design, v.size))
+            )
             for v, part in zip(self._items, np.split(steps, self._splits))
         }
         if self._sliding:

@@ -38,7 +38,8 @@ class Sliding:
     """The same landscape, with a share for each gap in place of the positions."""
 
     def __init__(self, land: FinLandscape, design: Design) -> None:
-        self._land, self._bulge, self._count = land, land.goals.body.bulge, design.count
+        self._land, self._bulge = land, land.goals.body.bulge
+        self._gap_bounds = land.goals.gap_bounds(design)
         self._variables = {v.size: v for v in land.variables.items}
         self._position = self._variables["position"]
         self._span = required(land.goals.body.base.length)
@@ -54,7 +55,7 @@ class Sliding:
 
     def _least(self, thickness: Array) -> Array:
         """Each gap's least width. At the ends the bounds on position may ask for more."""
-        least = self._land.goals.gap_bounds(self._count) * (1 + 1e-9)
+        least = self._gap_bounds * (1 + 1e-9)
         margins = np.array([self._position.low, self._span - self._position.high])
         least[[0, -1]] = np.maximum(least[[0, -1]], margins - self._bulge * thickness[[0, -1]] / 2)
         return least
@@ -62,7 +63,7 @@ class Sliding:
     def _room(self, shares: Array, thickness: Array) -> tuple[float, Array]:
         """The spare room, and the part of it that each gap gets. A shortfall narrows all alike."""
         room = self._span - self._bulge * thickness.sum() - self._least(thickness).sum()
-        parts = shares + 1e-12 if room >= 0 else self._land.goals.gap_bounds(self._count)
+        parts = shares + 1e-12 if room >= 0 else self._gap_bounds
         return float(room), parts / parts.sum()
 
     def positions(self, shares: Array, thickness: Array) -> Array:
@@ -98,7 +99,7 @@ class Sliding:
         variable = self._variables.get("thickness")
         if variable:
             by_width = by_gap_alone[1:] + by_position / 2
-            bounded = self._least(thickness) > self._land.goals.gap_bounds(self._count) * (1 + 1e-6)
+            bounded = self._least(thickness) > self._gap_bounds * (1 + 1e-6)
             for end in (0, -1):
                 by_width[end] -= bounded[end] * by_gap_alone[end] / 2
             by_width = by_width.sum(keepdims=True) if variable.shared else by_width

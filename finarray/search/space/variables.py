@@ -8,6 +8,7 @@ import numpy as np
 from finarray.common import Array, Mask, required
 from finarray.model.design import Design
 from finarray.model.model import Model
+from finarray.model.zones import SPACING, ZonedDesign
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Variable:
 
     @property
     def by_ratio(self) -> bool:
-        return self.size in ("length", "minor", "thickness")
+        return self.size in ("length", "minor", "thickness", *SPACING)
 
     @property
     def width(self) -> int:
@@ -52,7 +53,12 @@ class Variable:
 
 class Variables:
     def __init__(self, model: Model, start: Design, held: frozenset[str] = frozenset()) -> None:
-        """The keys in `held`, and all sizes that do not vary, stay as they are in `start`."""
+        """The keys in `held`, and all sizes that do not vary, stay as they are in `start`.
+
+        So do the pitch and the tube's length, once the number of fins is whole.
+        """
+        if isinstance(start, ZonedDesign) and start.fins is not None:
+            held |= frozenset(SPACING)
         body, self.start = model.finned, start
         self.items: list[Variable] = []
         end = 0
@@ -62,7 +68,7 @@ class Variables:
             size = body.outline.sizes.get(key, key)
             origin = body.outline.origin if key in body.outline.sizes else 0.0
             low, high = allowed.low - origin, allowed.high - origin
-            pitch = (body.base.length or 1) / start.count
+            pitch = (body.base.length or 1) / max(start.count, 1)
             typical = float(np.clip(getattr(start, size).mean(), low, high))
             scale = {"tip_ratio": 1.0, "position": pitch}.get(key, typical)
             place = slice(end, end + (1 if allowed.shared else start.count))
@@ -93,7 +99,7 @@ class Variables:
             values = v.to_size(x[v.place])
             values[x[v.place] <= self.lower[v.place]] = v.low
             values[x[v.place] >= self.upper[v.place]] = v.high
-            sizes[v.size] = values.repeat(self.start.count) if v.shared else values
+            sizes[v.size] = np.resize(values, len(getattr(self.start, v.size)))
         return self.start.changed(**sizes)
 
     def chain(self, x: Array, slopes: dict[str, Array]) -> Array:
@@ -106,7 +112,7 @@ def fitted(model: Model, design: Design) -> Design:
     variables, span = Variables(model, design), model.finned.base.length
     design = variables.design(variables.vector(design))
     by_size = {v.size: v for v in variables.items}
-    if span is None:
+    if span is None or not design.count:
         return design
     position, thickness = by_size.get("position"), by_size.get("thickness")
     if position and not _has_room(model, design):
@@ -118,6 +124,9 @@ def fitted(model: Model, design: Design) -> Design:
             if _has_room(model, design):
                 break
             design = design.changed(thickness=np.maximum(0.95 * design.thickness, thickness.low))
+    if "pitch" in by_size and not _has_room(model, design):
+        roomy = 2 * model.finned.bulge * design.thickness.max()
+        design = design.changed(pitch=np.array([min(roomy, by_size["pitch"].high)]))
     return design
 
 

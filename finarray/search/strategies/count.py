@@ -26,7 +26,7 @@ def best_count(search: Search, start: Design) -> Found:
     def shortfall(index: Array) -> float:
         """Fins that do not fit are worse than a broken limit, which is worse than any cost."""
         count = counts[int(index[0])]
-        design = start if count == start.count else start.with_count(count, span)
+        design = start if count == start.fin_count else start.with_count(count, span)
         if results:  # the sizes that vary set out from the nearest search so far
             nearest = results[min(results, key=lambda n: abs(n - count))].checked.design
             borrowed = nearest.with_count(count, span)
@@ -37,7 +37,7 @@ def best_count(search: Search, start: Design) -> Found:
         rank = search.rank(results[count].checked)
         return 1e3 * (1 + rank.excess) if rank.excess else rank.cost
 
-    first = np.array([np.abs(np.subtract(counts, start.count)).argmin()], dtype=float)
+    first = np.array([np.abs(np.subtract(counts, start.fin_count)).argmin()], dtype=float)
     stride = 2 ** max(int(math.log2(len(counts))) - 2, 0)
     hooke_jeeves(
         shortfall, first, lower=0, upper=len(counts) - 1, step=stride, smallest=1, shrink=0.5
@@ -53,7 +53,10 @@ def fits(search: Search, design: Design) -> bool:
     """Whether the fins, once brought within their bounds, neither touch nor overhang."""
     body = search.model.finned
     gaps, span = body.clearances(fitted(search.model, design)), required(body.base.length)
-    return bool(gaps[1:-1].min(initial=span) > 1e-7 * span and gaps.min() >= -1e-9 * span)
+    return bool(
+        gaps[1:-1].min(initial=span) > 1e-7 * span / design.repeats.max()
+        and gaps.min() >= -1e-9 * span
+    )
 
 
 def _at_a_limit(search: Search, found: Found) -> bool:

@@ -6,23 +6,25 @@ import numpy as np
 
 from finarray.errors import ConvergenceError
 from finarray.model.design import SIZES, Design, evenly_spaced
+from finarray.model.model import Model
+from finarray.model.zones import SHAPE, ZonedDesign
 from finarray.search.space.variables import Variables
-from finarray.search.strategies.count import best_count, fits
+from finarray.search.strategies.count import fits
 from finarray.search.strategies.fixed_count import Checked, Found, Search
+from finarray.search.strategies.spacing import best_design
 
 
 def best_equal(search: Search, best: Design) -> Checked | None:
     """None if the search allowed no other fins, or if no such array is found."""
     model, question = search.model, search.question
     varied = Variables(model, best).sizes
-    if not model.finned.base.length:
+    if not model.finned.base.length or best.count <= 1:
         return None
     # What is varied is levelled by the search itself. The rest takes its mean.
-    start = best.changed(
-        **{size: _levelled(getattr(best, size)) for size in SIZES if size not in varied}
-    ).changed(position=evenly_spaced(best.count, model.finned.base.length))
-    already_equal = all(varied.values()) and _agree(model.with_design(start).design, best, SIZES)
-    if best.count == 1 or already_equal:
+    start = best.changed(**{s: _levelled(getattr(best, s)) for s in SHAPE if s not in varied})
+    if not isinstance(best, ZonedDesign) and not _at_its_pitch(model, best):
+        start = start.changed(position=evenly_spaced(best.count, model.finned.base.length))
+    if all(varied.values()) and _agree(model.with_design(start).design, best, SIZES):
         return None
     ranges = {k: replace(r, shared=True) for k, r in question.ranges.items() if k != "position"}
     shared = model.changed(question=replace(question, ranges=ranges))
@@ -30,7 +32,7 @@ def best_equal(search: Search, best: Design) -> Checked | None:
         shared, search.run, search.names.for_equal_fins(), search.bare, "equal fins"
     )
     try:
-        return best_count(equal, start).checked if fits(equal, start) else None
+        return best_design(equal, start).checked if fits(equal, start) else None
     except ConvergenceError:  # only the comparison is lost
         return None
 
@@ -42,7 +44,7 @@ def no_worse_than(search: Search, found: Found, equal: Checked | None) -> Found:
     ours, theirs = search.rank(found.checked), search.rank(equal)
     beaten = not theirs.excess and (ours.excess or theirs.cost < ours.cost - search.model.tolerance)
     start, span = search.model.design, search.model.finned.base.length or 0.0
-    if start.count != equal.design.count:
+    if start.count != equal.design.count:  # zones keep their number
         start = start.with_count(equal.design.count, span)
     typed_sizes = {
         "thickness",
@@ -53,7 +55,12 @@ def no_worse_than(search: Search, found: Found, equal: Checked | None) -> Found:
     held = typed_sizes - Variables(search.model, start).sizes.keys()
     if not (beaten and _agree(start, equal.design, tuple(held))):
         return found
-    return min(found, best_count(search, equal.design), key=lambda f: search.rank(f.checked))
+    return min(found, best_design(search, equal.design), key=lambda f: search.rank(f.checked))
+
+
+def _at_its_pitch(model: Model, design: Design) -> bool:
+    """Whether the fins still stand where the case's pitch put them."""
+    return bool(model.pitch) and np.array_equal(design.position, model.design.position)
 
 
 def _levelled(values: np.ndarray) -> np.ndarray:

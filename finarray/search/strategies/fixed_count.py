@@ -10,10 +10,9 @@ from finarray.common import Array, required
 from finarray.errors import ConvergenceError
 from finarray.model.design import Design
 from finarray.model.model import Model
-from finarray.runtime.parallel import alone, on_first
+from finarray.runtime.parallel import on_first
 from finarray.runtime.run import Run, Stopped
 from finarray.search.methods.constrained import Optimum, restore
-from finarray.search.space.evaluator import Evaluator
 from finarray.search.space.goals import SLACK, Goals, Rank, State
 from finarray.search.space.landscape import FinLandscape
 from finarray.search.space.log import Log
@@ -21,10 +20,12 @@ from finarray.search.space.names import Names
 from finarray.search.space.rounding import round_to_steps
 from finarray.search.space.sliding import minimise_fins
 from finarray.search.space.variables import Variables, fitted
+from finarray.search.space.zone_evaluator import evaluator_for
 from finarray.search.strategies.single_fin import golden_section
 from finarray.search.strategies.weak_fins import without_weak_fins
 from finarray.solver.boundaries.film import LocalFlux
-from finarray.solver.refinement import FINEST, refined
+from finarray.solver.refinement import FINEST
+from finarray.solver.solution import solve_briefly
 
 
 @dataclass(frozen=True)
@@ -73,24 +74,26 @@ class Search:
 
     def _solve(self, model: Model) -> dict[str, Any]:
         """A check, in the form that the checkpoint stores."""
-        with refined(model, alone(), self.run.tell) as stage:
-            rise = stage.peak_theta + model.outside.temperature - model.floor
-            return {
-                "state": {"heat": stage.balance.heat, "rise": rise},
-                "level": stage.level - 1,
-                "film": [part.tolist() for part in stage.air.flux] if stage.air else None,
-            }
+        solved = solve_briefly(model.fin_by_fin(), self.run.tell)
+        rise = solved.peak_theta + model.outside.temperature - model.floor
+        return {
+            "state": {"heat": solved.heat, "rise": rise},
+            "level": solved.level - 1,
+            "film": [part.tolist() for part in solved.flux] if solved.flux else None,
+        }
 
     def rank(self, checked: Checked) -> Rank:
         return self.goals.rank(checked.design, checked.state, SLACK)
 
     def landscape(self, start: Checked, level: int) -> FinLandscape:
         name = self.names.of_candidates(level)
-        evaluator = Evaluator(self.model, self.run, start.design, level, name=name, flux=start.flux)
+        evaluator = evaluator_for(
+            self.model, self.run, start.design, level, name=name, flux=start.flux
+        )
         return FinLandscape(self.goals, Variables(self.model, start.design), evaluator, self.log)
 
     def run_from(self, start: Design) -> Found:
-        if not Variables(self.model, start).items:  # only the count varies
+        if not Variables(self.model, start).items:  # only the count or the spacing varies
             with self.log.timed():
                 only = self.check(start)
             self.log.note(only.design, only.state)
@@ -111,7 +114,8 @@ class Search:
                         optimum = self._minimise(land, near, notes)
                 design = land.variables.design(optimum.x)
                 best = self.check(design)
-                if self.model.heat_is_given:  # the heat then tells nothing of the error
+                # The heat tells nothing of the mesh if it is given, or if the ends are left out.
+                if self.model.heat_is_given or not land.evaluator.meshes_every_fin:
                     fine_enough = level >= best.level
                 else:  # the margin is for the check's own error
                     error = abs(land.state(design)["heat"] / best.state["heat"] - 1)

@@ -17,9 +17,9 @@ from finarray.search.space.landscape import FinLandscape
 def at_volume(goals: Goals, design: Design, length: float, volume: float) -> Design:
     """Fins of this length, as thick as the volume allows."""
     design = design.changed(length=np.full(design.count, length))
-    return design.changed(
-        thickness=design.thickness * volume / goals.body.fin_volumes(design).sum()
-    )
+    fins = float(goals.body.fin_volumes(design) @ design.repeats)
+    spare = volume - (goals.body.fin_metal_volume(design) - fins)  # what a sleeve leaves
+    return design.changed(thickness=design.thickness * max(spare / fins, 1e-9))
 
 
 def golden_section(land: FinLandscape) -> tuple[Optimum, bool | None]:
@@ -72,7 +72,7 @@ def _best_at(land: FinLandscape, volume: float) -> tuple[Design, bool]:
     )
     thickest = thickness.high
     if goals.body.base.length:
-        room = goals.body.clearances(start) - 1.001 * goals.gap_bounds(start.count)
+        room = goals.body.clearances(start) - 1.001 * goals.gap_bounds(start)
         room[[0, -1]] *= 2  # only one fin grows into these
         thickest = min(thickest, start.thickness[0] + room.min() / goals.body.bulge)
 
@@ -111,11 +111,10 @@ def _least_volume(land: FinLandscape, heat: float) -> tuple[Design, bool]:
         return math.log(abs(land.state(best_at(log_volume)[0])["heat"]) / heat) - FEASIBLE / 10
 
     volumes = (
-        land.goals.body.fin_volumes(land.variables.design(x)).sum()
-        for x in (land.lower, land.upper)
+        land.goals.body.fin_metal_volume(land.variables.design(x)) for x in (land.lower, land.upper)
     )
     least, most = map(math.log, volumes)
-    at = math.log(land.goals.body.fin_volumes(land.variables.start).sum())
+    at = math.log(land.goals.body.fin_metal_volume(land.variables.start))
     # Walk by doublings to a change of sign.
     step = -math.log(2) if surplus(at) > 0 else math.log(2)
     while least < at if step < 0 else at < most:

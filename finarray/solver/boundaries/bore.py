@@ -11,11 +11,8 @@ from finarray.common import Array
 from finarray.meshing.grid import Side
 from finarray.model.design import AXIAL
 from finarray.model.inside import BoreProfile
+from finarray.solver.fem import lobatto
 from finarray.solver.fem.assembly import Assembly
-
-# Lobatto's rule on (0, 1). Its points are where a cubic element has its nodes.
-_POINTS = np.array([0, 0.5 - 0.05**0.5, 0.5 + 0.05**0.5, 1])
-_WEIGHTS = np.array([1, 5, 5, 1]) / 12
 
 
 class BoreValues:
@@ -70,6 +67,9 @@ class BoreValues:
             np.add.at(found, self._ends[:, end], weights * change / (2 * step[:, 0]))
         return found
 
+    def theta_at(self, z: Array) -> Array:
+        return self._at(z) - self._air
+
     def _at(self, z: Array) -> Array:
         return self._profile.at(z, *self._span)
 
@@ -81,7 +81,7 @@ class BoreValues:
         if self._profile.uniform:
             return kelvin
         integral = integral_of(self._profile, *self._span)
-        by_nodes = self._at(low[:, None] + _POINTS * width[:, None]) @ _WEIGHTS
+        by_nodes = self._at(low[:, None] + lobatto.POINTS * width[:, None]) @ lobatto.WEIGHTS
         missed = (integral(high) - integral(low)) / width - by_nodes
         # In a very short cell there is nothing to miss, and the quotient is round-off.
         fade = 1 / (1 + (1e-4 * np.ptp(self._span) / width) ** 2)
@@ -95,6 +95,6 @@ def integral_of(profile: BoreProfile, low: float, high: float) -> Any:
     z = low + (high - low) * np.sin(np.linspace(0, np.pi / 2, 1025)) ** 2
     if profile.table:
         z = np.unique(np.clip([low, high, *(row[0] for row in profile.table)], low, high))
-    inner = z[:-1, None] + _POINTS * np.diff(z)[:, None]
-    pieces = profile.at(inner, low, high) @ _WEIGHTS * np.diff(z)
+    inner = z[:-1, None] + lobatto.POINTS * np.diff(z)[:, None]
+    pieces = profile.at(inner, low, high) @ lobatto.WEIGHTS * np.diff(z)
     return CubicHermiteSpline(z, np.append(0, np.cumsum(pieces)), profile.at(z, low, high))

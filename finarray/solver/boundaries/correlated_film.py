@@ -24,40 +24,18 @@ class CorrelatedFilm(Film):
         self.lags = self._air.correlation.follows_temperature
         self._imposed = isinstance(model.inside, GivenTemperature)
         self._excess = typical_excess(model)  # for which h was last set
-        self._last_pass: tuple[float, float] | None = None  # the excess used, and that found
 
     def _h_by_cell(self, design: Design, excess: float) -> Array:
         gaps = required(self._assembly.blocks).gaps[self._assembly.space.cell]
         return self._air.h_by_gap(design, excess)[gaps].mean(axis=1)
 
-    def _set_h(self, excess: float) -> None:
-        self._excess = excess
-        self._assembly[self._symbols.h][:] = self._h_by_cell(self._assembly.design, excess)
+    def follow_mean(self, mean: float) -> None:
+        self._excess = mean
+        self._assembly[self._symbols.h][:] = self._h_by_cell(self._assembly.design, mean)
         self._assembly.matrix_changed()
 
     def follow_design(self) -> None:
-        self._set_h(self._excess)
-
-    def follow_temperatures(self) -> None:
-        if self.lags:
-            self._set_h(self._assembly.inside_mean(self._assembly.theta))
-            self._last_pass = None
-
-    def settle(self) -> bool:
-        """The secant method on excess = found(excess), whose slope lies between -1 and 0."""
-        if not self.lags:
-            return True
-        used, found = self._excess, self._assembly.inside_mean(self._assembly.theta)
-        if abs(found - used) <= 1e-10 * abs(found) + 1e-10:
-            self._last_pass = None
-            return True
-        slope = -0.1
-        if self._last_pass:
-            used_before, found_before = self._last_pass
-            slope = min(max((found - found_before) / (used - used_before), -1.0), 0.0)
-        self._last_pass = used, found
-        self._set_h(used + (found - used) / (1 - slope))
-        return False
+        self.follow_mean(self._excess)
 
     def derivatives(self, adjoint: Adjoint) -> Derivatives:
         by_h, excess = self._assembly.vector("lagrangian_by", self._symbols.h), self._excess

@@ -29,15 +29,19 @@ class FilmTerm(Term):
         self.offset = ufl.Coefficient(forms.cellwise)  # flux into the air beyond h theta
         self.tip_h = ufl.Constant(forms.mesh)  # the tips' own
         self.tip_share = ufl.Constant(forms.mesh)  # of the faces' h: 1 or 0
+        self.fouling = ufl.Constant(forms.mesh)
 
     def _h(self, side: Side) -> Any:
         return self.h if side == Side.FACE else self.tip_h + self.tip_share * self.h
 
+    def _fouled_h(self, side: Side) -> Any:
+        return self._h(side) / (1 + self.fouling * self._h(side))
+
     def flux(self, side: Side) -> Any:
-        return self._h(side) * self.theta + self.offset
+        return self._fouled_h(side) * self.theta + self.offset
 
     def tallies(self, side: Side) -> dict[str, Any]:
-        return {"convected": self.flux(side), "h": self._h(side)}
+        return {"convected": self.flux(side), "h": self._h(side), "fouled_h": self._fouled_h(side)}
 
 
 class Film(Boundary):
@@ -49,6 +53,7 @@ class Film(Boundary):
         outside = model.outside
         self._assembly, self._symbols = assembly, assembly.forms.term(FilmTerm)
         assembly[self._symbols.h][:] = typical_convection(model)
+        assembly[self._symbols.fouling][...] = outside.fouling
         if not outside.insulated_tips:
             assembly[self._symbols.tip_h][...] = outside.h_tip or 0.0
             assembly[self._symbols.tip_share][...] = outside.h_tip is None

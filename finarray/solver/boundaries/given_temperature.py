@@ -4,7 +4,7 @@ from finarray.common import required
 from finarray.model.model import Model
 from finarray.solver.boundaries.bore import BoreValues
 from finarray.solver.fem.assembly import Assembly
-from finarray.solver.fem.boundary import Adjoint, Derivatives, InsideBoundary
+from finarray.solver.fem.boundary import Adjoint, Derivatives, FluidSide, InsideBoundary
 from finarray.solver.fem.equations import Equations
 
 
@@ -24,6 +24,12 @@ class ImposedTemperature(InsideBoundary):
 
     def starting_theta(self) -> float:
         return self._assembly.inside_mean(self.theta)
+
+    def set_uniform(self, value: float) -> None:
+        self.theta[:] = value
+
+    def fluid_side(self) -> FluidSide:
+        return FluidSide(self._assembly.inside_mean(self.theta), self._bore.theta_at)
 
     def heat_in(self, equations: Equations) -> float:
         """What the balance lacks at the fixed nodes."""

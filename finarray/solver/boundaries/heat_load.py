@@ -38,6 +38,9 @@ class HeatFlux(InsideBoundary):
         area = 1.0 if self._load.per_area else self._assembly.inside_area
         self._entering[...] = self._load.amount / area
 
+    def set_uniform(self, value: float) -> None:
+        self._entering[...] = value
+
     def _watts(self) -> float:
         return float(self._entering) * self._assembly.inside_area
 

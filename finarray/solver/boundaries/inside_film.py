@@ -1,16 +1,16 @@
-"""A fluid of given temperature inside, behind a film."""
+"""A fluid of given temperature inside, behind a film and any fouling."""
 
 from typing import Any, cast
 
 import ufl
 
-from finarray.common import Array
+from finarray.common import Array, required
 from finarray.meshing.grid import Side
 from finarray.model.inside import FluidBehindFilm
 from finarray.model.model import Model
 from finarray.solver.boundaries.bore import BoreValues
 from finarray.solver.fem.assembly import Assembly
-from finarray.solver.fem.boundary import Adjoint, Derivatives, InsideBoundary
+from finarray.solver.fem.boundary import Adjoint, Derivatives, FluidSide, InsideBoundary
 from finarray.solver.fem.equations import Equations
 from finarray.solver.fem.forms import HeatForms, Term
 
@@ -20,22 +20,35 @@ class InsideFilmTerm(Term):
 
     def __init__(self, forms: HeatForms) -> None:
         self.theta = forms.theta
-        self.h = ufl.Constant(forms.mesh)
+        self.conductance = ufl.Coefficient(forms.cellwise)
         self.fluid = ufl.Coefficient(forms.nodal)  # its theta
 
     def flux(self, side: Side) -> Any:
-        return self.h * (self.theta - self.fluid)
+        return self.conductance * (self.theta - self.fluid)
 
 
 class InsideFilm(InsideBoundary):
     term = InsideFilmTerm
 
     def __init__(self, model: Model, assembly: Assembly) -> None:
-        inside = cast(FluidBehindFilm, model.inside)
         self._assembly, self._symbols = assembly, assembly.forms.term(InsideFilmTerm)
-        self._bore = BoreValues(assembly, inside.profile, model.outside.temperature)
-        self._h, self._fluid = inside.h, assembly[self._symbols.fluid]
-        assembly[self._symbols.h][...] = inside.h
+        self._bore = BoreValues(assembly, required(model.inside.profile), model.outside.temperature)
+        self._fluid, self._conductance = assembly[self._symbols.fluid], 0.0
+        self.set_conductance(self._first_conductance(model))
+
+    def _first_conductance(self, model: Model) -> float:
+        return cast(FluidBehindFilm, model.inside).conductance
+
+    def set_conductance(self, conductance: float) -> None:
+        if conductance != self._conductance:
+            self._assembly[self._symbols.conductance][:] = self._conductance = conductance
+            self._assembly.matrix_changed()
+
+    def set_uniform(self, value: float) -> None:
+        self._fluid[:] = value
+
+    def fluid_side(self) -> FluidSide:
+        return FluidSide(self._assembly.inside_mean(self._fluid), self._bore.theta_at)
 
     def follow_design(self) -> None:
         self._fluid[:] = self._bore.theta()
@@ -45,7 +58,11 @@ class InsideFilm(InsideBoundary):
 
     def heat_in(self, equations: Equations) -> float:
         assembly = self._assembly
-        return self._h * assembly.inside_mean(self._fluid - assembly.theta) * assembly.inside_area
+        return (
+            self._conductance
+            * assembly.inside_mean(self._fluid - assembly.theta)
+            * assembly.inside_area
+        )
 
     def derivatives(self, adjoint: Adjoint) -> Derivatives:
         def by_fluid() -> Array:

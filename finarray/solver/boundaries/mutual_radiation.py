@@ -12,7 +12,7 @@ from scipy.constants import Stefan_Boltzmann
 from scipy.sparse.linalg import splu
 
 from finarray.common import Array, required
-from finarray.meshing.view_factors import NODES, exchange_areas
+from finarray.meshing.view_factors import NODES, endless_exchange, exchange_areas
 from finarray.model.design import Design
 from finarray.model.model import Model
 from finarray.solver.boundaries.radiation import emissive_power
@@ -26,8 +26,12 @@ class Enclosure:
     With areas A and exchange areas S, the irradiation G solves A G = S (eps E + (1 - eps) G).
     """
 
-    def __init__(self, corners: Array, width: float | None, emissivity: Array) -> None:
-        self.area, self._shared, _ = exchange_areas(corners, width)
+    def __init__(
+        self, corners: Array, width: float | None, emissivity: Array, endless: bool
+    ) -> None:
+        self.area, self._shared, _ = (endless_exchange if endless else exchange_areas)(
+            corners, width
+        )
         self.emissivity = emissivity
         balance = sparse.diags_array(self.area) - self._shared * (1 - emissivity)
         self._factor = splu(balance.tocsc(), permc_spec="NATURAL")
@@ -47,7 +51,7 @@ class RadiationBetweenFins(Boundary):
     def __init__(self, model: Model, assembly: Assembly) -> None:
         self.coupling = self
         self._assembly, self._outside = assembly, model.outside
-        self._blocks, self._width = required(assembly.blocks), model.finned.base.width
+        self._blocks, self._base = required(assembly.blocks), model.finned.base
         self._surface = self._blocks.surface()
         self._cell = np.repeat(self._surface.cell, len(NODES))
         self._at_points = assembly.space.trace(self._surface, NODES)
@@ -57,7 +61,12 @@ class RadiationBetweenFins(Boundary):
         self._emissivity = np.where(mirror, 0.0, model.outside.emissivity)
 
     def _enclosure_at(self, points: Array) -> Enclosure:
-        return Enclosure(self._surface.corners(points), self._width, self._emissivity)
+        return Enclosure(
+            self._surface.corners(points),
+            self._base.width,
+            self._emissivity,
+            bool(self._base.whole_length),
+        )
 
     def _emissive(self, theta_at_points: Array) -> Array:
         outside = self._outside
@@ -88,9 +97,8 @@ class RadiationBetweenFins(Boundary):
         absorbed = self._enclosure.absorbed(before * (self._at_points @ change))
         return -(self._to_nodes @ (after * absorbed))
 
-    def by_theta(self, adjoint: Array, of_heat: float) -> Array:
-        weights = self._at_points @ adjoint + of_heat
-        return self._to_nodes @ (self._slope * self._enclosure.net(weights))
+    def given_off_by_theta(self) -> Array:
+        return self._to_nodes @ (self._slope * self._enclosure.net(np.ones(len(self._slope))))
 
     # As a boundary.
 

@@ -6,7 +6,7 @@ method is collective.
 
 from collections.abc import Callable, Iterable, Set
 from dataclasses import dataclass
-from typing import Any, ClassVar, Protocol
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
@@ -39,12 +39,19 @@ class Derivatives:
     of_design: Callable[[Design], float] | None = None
 
 
+class FluidSide(NamedTuple):
+    """The inside's theta before any film or fouling."""
+
+    mean_theta: float
+    theta_at: Callable[[Array], Array]  # by height
+
+
 class Boundary(Protocol):
     # Its terms in the equations.
     term: ClassVar[type[Term] | None] = None
     coupling: Coupling | None = None  # for heat that depends on distant temperatures
     linear: bool = True
-    lags: bool = False  # whether its numbers follow the temperatures between solves
+    lags: bool = False  # whether its numbers follow the mean theta of the inside surface
 
     def __init__(self, model: Model, assembly: Assembly) -> None:
         return
@@ -55,13 +62,9 @@ class Boundary(Protocol):
         """Set the numbers that depend on the fins. The nodes have just moved."""
         return
 
-    def follow_temperatures(self) -> None:
-        """Set the numbers that lag for the present theta, whatever they were before."""
+    def follow_mean(self, mean: float) -> None:
+        """Set the numbers that lag, for this mean theta of the inside surface."""
         return
-
-    def settle(self) -> bool:
-        """Whether they suit the theta just solved. If not, set better ones for another solve."""
-        return True
 
     # Their derivatives.
 
@@ -98,6 +101,14 @@ class InsideBoundary(Boundary, Protocol):
 
     def starting_theta(self) -> float:
         """A uniform theta from which to start an iteration."""
+
+    def set_uniform(self, value: float) -> None:
+        """Give the whole inside this theta, or this flux where the heat is given."""
+        raise NotImplementedError
+
+    def fluid_side(self) -> FluidSide | None:
+        """None where the heat is given."""
+        return None
 
     def heat_in(self, equations: Equations) -> float:
         """Watts that enter the metal, found without reference to those that leave."""

@@ -33,8 +33,8 @@ class Coupling(Protocol):
     def distant(self, change: Array, transposed: bool) -> Array:
         """The rest of that Jacobian times a vector."""
 
-    def by_theta(self, adjoint: Array, of_heat: float) -> Array:
-        """The derivative of adjoint . residual + of_heat given_off, at the last `linearise`."""
+    def given_off_by_theta(self) -> Array | float:
+        """The derivative of `given_off` at the last `linearise`."""
 
 
 class Equations:
@@ -92,11 +92,12 @@ class Equations:
     def _choose_solver(self, dimension: int, symmetric: bool, saddle: bool) -> None:
         ksp, pc, size = self._ksp, self._ksp.getPC(), self._matrix.size[0]
         ksp.setTolerances(rtol=1e-11, max_it=5000)
+        plain = symmetric and not self._couplings
         self._matrix.setOption(PETSc.Mat.Option.SYMMETRIC, symmetric)
         self._matrix.setOption(PETSc.Mat.Option.SYMMETRY_ETERNAL, symmetric)
         if dimension == 3 and size > ITERATIVE:
             # Fins are thin and lose heat all over, so no coarse grid is needed.
-            ksp.setType("cg" if symmetric else "gmres")
+            ksp.setType("cg" if plain else "gmres")
             pc.setType("bjacobi")
             prefix = "finarray_cg_" if symmetric else "finarray_gmres_"
             ksp.setOptionsPrefix(prefix)
@@ -106,6 +107,7 @@ class Equations:
             ksp.setFromOptions()
             return
         ksp.setType("gmres" if self._couplings else "preonly")
+        ksp.setGMRESRestart(300)
         pc.setType("cholesky" if symmetric else "lu")
         if saddle or dimension == 3 or self._comm.size > 1:
             pc.setFactorSolverType("mumps")
@@ -138,8 +140,8 @@ class Equations:
             self._rows.data[:] = self._unchanging
             fem.assemble_matrix(self._rows, self._jacobian, bcs=self._bcs)
         self._matrix.assemble()
-        for coupling in self._couplings:
-            local = coupling.linearise(self._unknown.x.array)
+        self._local_parts = [each.linearise(self._unknown.x.array) for each in self._couplings]
+        for local in self._local_parts:
             free = np.ones(self._owned)
             free[self._fixed] = 0
             local = local.multiply(free[:, None]).multiply(free).tocsr()
@@ -159,6 +161,11 @@ class Equations:
         self._unknown.x.array[: self._owned] = values
         if self._comm.size > 1:
             self._unknown.x.scatter_forward()
+
+    def coupled_by_theta(self, weights: Array) -> Array | float:
+        """The derivative of weights . (the couplings' residuals), at the last `linearise`."""
+        parts = zip(self._couplings, self._local_parts)
+        return sum(local.T @ weights + coupling.distant(weights, True) for coupling, local in parts)
 
     def solve_linear(self) -> None:
         """One Newton step with the matrix of the last `linearise`."""

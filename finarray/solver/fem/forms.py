@@ -25,6 +25,9 @@ TALLIES = (
     "convected",
     "radiated",
     "h",
+    "fouled_h",
+    "inside_area",
+    "inside_theta",
     "outer_area",
     "outer_theta",
     "root_area",
@@ -143,6 +146,7 @@ class HeatForms:
             return column[f"{surface}_area"] + self.theta * column[f"{surface}_theta"]
 
         form = self._over(Side.ROOT, area_and_theta("root"))
+        form += self._over(Side.INSIDE, area_and_theta("inside"))
         for side in OUTER:
             parts = area_and_theta("outer")
             for term in self._terms.values():

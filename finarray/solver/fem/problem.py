@@ -1,5 +1,6 @@
 """One model on one mesh: set up once, then moved and solved as often as a search likes."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
@@ -19,9 +20,8 @@ from finarray.solver.fem.assembly import Assembly
 from finarray.solver.fem.boundary import Boundary, InsideBoundary
 from finarray.solver.fem.equations import Equations
 from finarray.solver.fem.forms import Recipe
+from finarray.solver.fem.lag import settle
 from finarray.solver.fem.metals import Coefficients
-
-_MOST_PASSES = 60
 
 
 class Problem:
@@ -70,6 +70,8 @@ class Problem:
         self.boundaries: list[Boundary] = [self.inside, *(k(model, assembly) for k in outside)]
         self.couplings = [b.coupling for b in self.boundaries if b.coupling]
         self.linear = not recipe.knots and all(b.linear for b in self.boundaries)
+        self._lagging = [boundary for boundary in self.boundaries if boundary.lags]
+        self._mean = math.nan  # of the inside's theta, for which their numbers were last set
         self.equations = Equations(
             assembly.values[assembly.forms.theta],
             assembly.form("residual"),
@@ -111,25 +113,42 @@ class Problem:
         """
         self.theta[:] = theta
         self.inside.impose()
-        for boundary in self.boundaries:
-            boundary.follow_temperatures()
+        if self._lagging:
+            self._follow(self.assembly.inside_mean(self.theta))
         self.theta[:] = theta
 
-    def solve(self, warm: bool = False) -> None:
-        """Find theta. Unless `warm`, the answer does not depend on earlier solves, to the bit."""
-        if not warm:
-            iterates = not self.linear or any(boundary.lags for boundary in self.boundaries)
-            self.set_theta(self.inside.starting_theta() if iterates else 0.0)
-        for _ in range(_MOST_PASSES):
+    def _follow(self, mean: float) -> None:
+        if mean != self._mean:
+            self._mean = mean
+            for boundary in self._lagging:
+                boundary.follow_mean(mean)
+
+    def solve(self, warm: bool = False, held_mean: float | None = None) -> None:
+        """Find theta.
+
+        Args:
+            warm: Start from the present theta. Otherwise the answer does not depend on earlier
+                solves, to the bit.
+            held_mean: For a piece of a longer tube, that tube's mean inside theta. The numbers
+                that lag then follow this, and not the piece's own.
+        """
+
+        def found_with(mean: float) -> float:
+            self._follow(mean)
             self.inside.impose()
             if self.linear:
                 self._solve_linear()
             else:
                 self._solve_by_newton()
-            settled = [boundary.settle() for boundary in self.boundaries]
-            if all(settled):
-                return
-        raise ConvergenceError("the tube's temperature and the h that follows it did not settle")
+            return self.assembly.inside_mean(self.theta) if self._lagging else mean
+
+        if not warm:
+            iterates = not self.linear or self._lagging
+            self.set_theta(self.inside.starting_theta() if iterates else 0.0)
+        if self._lagging and held_mean is None:
+            settle(found_with, self._mean)
+        else:
+            found_with(held_mean or 0.0)
 
     def _solve_linear(self) -> None:
         if not self.assembly.matrix_is_current:

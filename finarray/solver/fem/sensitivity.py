@@ -13,6 +13,7 @@ import numpy as np
 
 from finarray.common import Array, required
 from finarray.model.design import Design
+from finarray.model.model import Model
 from finarray.solver.fem.boundary import Adjoint
 from finarray.solver.fem.problem import Problem
 
@@ -27,7 +28,7 @@ class SoftPeak(NamedTuple):
     by_theta: Array
 
 
-def soft_peak(problem: Problem) -> SoftPeak:
+def soft_peak(model: Model, theta: Array) -> SoftPeak:
     """A smooth stand-in for the highest temperature.
 
     It is the mean of the nodes' distances d from a reference temperature, weighted by d^p. With the
@@ -36,9 +37,8 @@ def soft_peak(problem: Problem) -> SoftPeak:
     outside's temperature, with p negative. It lies within about 0.2 % of the true distance, and a
     search corrects for the difference.
     """
-    model = problem.model
     reference, sign = (model.warmest_outside, -1) if model.draws_heat else (model.floor, 1)
-    distance = np.maximum(sign * (problem.theta + (model.outside.temperature - reference)), 1e-30)
+    distance = np.maximum(sign * (theta + (model.outside.temperature - reference)), 1e-30)
     power = sign * _SHARPNESS
     weights = (distance / (distance.max() if sign > 0 else distance.min())) ** power
     weights /= weights.sum()
@@ -61,7 +61,9 @@ def slopes(problem: Problem, quantity: str, sizes: Mapping[str, bool]) -> Slopes
     if quantity == "heat":
         held = _with_lags_held(problem, sizes, of_heat=1.0)
     else:
-        held = _with_lags_held(problem, sizes, of_theta=soft_peak(problem).by_theta)
+        held = _with_lags_held(
+            problem, sizes, of_theta=soft_peak(problem.model, problem.theta).by_theta
+        )
     if not held.by_inside_mean:
         return held.slopes
     # h follows the inside's mean theta, m, which follows h: dm = (dm with h held) / (1 - dm/dm).
@@ -94,7 +96,8 @@ def _with_lags_held(
     adjoint = assembly[forms.adjoint]
 
     def by_theta() -> Array:
-        coupled = sum(coupling.by_theta(adjoint, of_heat) for coupling in problem.couplings)
+        coupled = of_heat * sum(coupling.given_off_by_theta() for coupling in problem.couplings)
+        coupled += problem.equations.coupled_by_theta(adjoint)
         return assembly.vector("lagrangian_by", forms.theta) + of_theta + coupled
 
     adjoint[:] = 0

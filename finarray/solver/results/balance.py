@@ -40,14 +40,24 @@ class Balance:
         return self.by_fin(self.cells["h"]) / self.cooled_area
 
     @cached_property
+    def fouled_h(self) -> Array:
+        """The same with the fouling in series."""
+        if not self._problem.model.outside.fouling:
+            return self.h
+        return self.by_fin(self.cells["fouled_h"]) / self.cooled_area
+
+    @cached_property
     def ideal(self) -> Array:
         """What each fin would give off if it were wholly at its mean root temperature."""
         root, area = self.mean_theta("root"), self.cooled_area
         radiated = sum(b.ideal_radiation(root, area) for b in self._problem.boundaries)
-        return self.h * area * root + radiated
+        return self.fouled_h * area * root + radiated
 
     @property
     def efficiency(self) -> float | None:
-        if not self._problem.design.count or abs(self.ideal.sum()) <= 1e-6 * self.scale:
-            return None
-        return float(self.by_fin(self.by_cell).sum() / self.ideal.sum())
+        return efficiency(self.by_fin(self.by_cell), self.ideal, self.scale)
+
+
+def efficiency(heat: Array, ideal: Array, scale: float) -> float | None:
+    """Of all the fins together. None if there are none, or if ideal fins would give off nothing."""
+    return float(heat.sum() / ideal.sum()) if abs(ideal.sum()) > 1e-6 * scale else None

@@ -1,81 +1,90 @@
-"""A solved stage, described as a `Solution`."""
+"""A rating, described as a `Solution`."""
 
 from typing import Any
 
-from finarray.model.records import Fields, FinRecord, MeshRecord, Solution
+import numpy as np
+
+from finarray.model.body import Body
+from finarray.model.inside import Steam, Stream
+from finarray.model.records import AlongRecord, FinRecord, Solution
 from finarray.runtime.environment import versions
-from finarray.solver.results.doubts import doubts
+from finarray.solver.results import doubts
+from finarray.solver.results.balance import efficiency
 from finarray.solver.results.hand_methods import estimates
-from finarray.solver.results.sampling import highest, sample
-from finarray.solver.results.stage import Stage
+from finarray.solver.results.rating import Rating
+from finarray.solver.results.resistances import overall_u, resistances
 
 
-def describe(stage: Stage, pictures: bool) -> Solution:
-    """Collective. The solution's `case` is left empty, since the solver never sees one."""
-    problem, balance, space = stage.problem, stage.balance, stage.problem.space
-    ambient = stage.model.outside.temperature
-    flow = stage.air.flow if stage.air else None
-    radiated = float(balance.cells["radiated"].sum())
-    given_off = flow.carried_off() + radiated if flow else balance.heat
-    imbalance = abs(problem.heat_in() - given_off) / balance.scale if balance.scale > 1e-9 else 0.0
-    lowest = max(ambient - highest(space, -problem.theta), 0.0)
-    peak = ambient + stage.peak_theta
-
-    parts: dict[str, Any] = _fins(stage) if problem.blocks else {}
-    for boundary in problem.boundaries:
-        parts |= boundary.results(balance.cells)
-    if stage.air:
-        parts["air"] = stage.air.record()
-    if pictures:
-        parts["fields"] = Fields(
-            metal=sample(space, problem.theta + ambient),
-            air=flow.sample(ambient) if flow else None,
-            series=stage.history.series if stage.history else (),
-        )
+def describe(rating: Rating) -> Solution:
+    """The solution's `case` is left empty, since the solver never sees one."""
+    model, fins = rating.model, rating.fins
+    ambient = model.outside.temperature
+    imbalance = rating.imbalance / rating.scale if rating.scale > 1e-9 else 0.0
+    of_body = _of_body(rating) if isinstance(model.body, Body) else {}
     return Solution(
-        heat_rate_W=balance.heat,
-        convected_W=float(balance.cells["convected"].sum()),
-        radiated_W=radiated,
-        efficiency=balance.efficiency,
-        inside_mean_temperature_K=ambient + stage.mean_theta,
-        peak_temperature_K=peak,
-        lowest_temperature_K=lowest,
-        error_estimate=stage.error,
+        heat_rate_W=rating.heat,
+        convected_W=rating.heat - rating.radiated,
+        radiated_W=rating.radiated,
+        efficiency=efficiency(fins.heat, fins.ideal, rating.scale),
+        outside_area_m2=rating.outer_area,
+        overall_U_W_m2K=overall_u(rating),
+        inside_mean_temperature_K=ambient + rating.mean_theta,
+        peak_temperature_K=ambient + rating.peak_theta,
+        lowest_temperature_K=max(ambient + rating.lowest_theta, 0.0),
+        error_estimate=rating.error,
         energy_imbalance=imbalance,
-        warnings=list(dict.fromkeys(doubts(stage, imbalance, lowest, peak))),
-        transient=stage.history.record if stage.history else None,
-        mesh=MeshRecord(
-            level=stage.level,
-            cells=len(problem.grid.cells) + (flow.cells if flow else 0),
-            unknowns=space.unknowns + (flow.unknowns if flow else 0),
-            degree=problem.assembly.forms.recipe.degree,
-            ranks=space.comm.size,
-        ),
+        warnings=list(dict.fromkeys([*rating.doubts, *doubts.of_rating(rating, imbalance)])),
+        mesh=rating.mesh,
         case={},
         versions=versions(),
-        **parts,
+        **of_body,
+        **rating.parts,
     )
 
 
-def _fins(stage: Stage) -> dict[str, Any]:
-    body, design, balance = stage.model.finned, stage.problem.design, stage.balance
-    ambient, outline = stage.model.outside.temperature, body.outline
+def _of_body(rating: Rating) -> dict[str, Any]:
+    model, fins = rating.model, rating.fins
+    body, design = model.finned, model.design
+    volume, density = body.fin_metal_volume(design), body.fin_metal.density
+    solved = efficiency(fins.heat, fins.ideal, rating.scale)
+    return {
+        "fins": _fins(rating),
+        "fin_volume_m3": volume or None,
+        "fin_mass_kg": volume * density if volume and density else None,
+        "wall_volume_m3": body.wall_volume(design) or None,
+        "total_mass_kg": body.total_mass(design),
+        "estimates": estimates(model, fins.fouled_h, fins.ideal, solved),
+        "resistances": resistances(rating),
+        "along": _along(rating),
+    }
+
+
+def _fins(rating: Rating) -> list[FinRecord]:
+    model, fins = rating.model, rating.fins
+    design, outline, ambient = model.design, model.finned.outline, model.outside.temperature
     columns = {
         **{f"{k}_m": outline.origin + getattr(design, size) for k, size in outline.sizes.items()},
         "thickness_m": design.thickness,
-        "tip_thickness_m": body.tip_thicknesses(design),
+        "tip_thickness_m": model.finned.tip_thicknesses(design),
         "position_m": design.position,
-        "heat_rate_W": balance.by_fin(balance.by_cell),
-        "root_temperature_K": ambient + balance.mean_theta("root"),
-        "tip_temperature_K": ambient + balance.mean_theta("tip"),
-        "h_W_m2K": balance.h,
+        "heat_rate_W": fins.heat,
+        "root_temperature_K": ambient + fins.root_theta,
+        "tip_temperature_K": ambient + fins.tip_theta,
+        "h_W_m2K": fins.h,
     }
     rows = zip(*(column.tolist() for column in columns.values()))
-    volume, density = float(body.fin_volumes(design).sum()), body.fin_metal.density
-    return {
-        "fins": [FinRecord(**dict(zip(columns, row))) for row in rows],
-        "fin_volume_m3": volume,
-        "fin_mass_kg": volume * density if density else None,
-        "wall_volume_m3": body.wall_volume(design) or None,
-        "estimates": estimates(stage.model, balance.h, balance.ideal, balance.efficiency),
-    }
+    return [FinRecord(**dict(zip(columns, row))) for row in rows]
+
+
+def _along(rating: Rating) -> AlongRecord | None:
+    model, fluid = rating.model, rating.fluid
+    span, profile = model.finned.base.length, model.inside.profile
+    flowing = isinstance(model.inside, Stream | Steam)
+    if not (span and fluid and profile) or (profile.uniform and not flowing):
+        return None
+    z, ambient = np.linspace(0, span, 101), model.outside.temperature
+    return AlongRecord(
+        position_m=z.tolist(),
+        fluid_temperature_K=(ambient + fluid.theta_at(z)).tolist(),
+        wall_temperature_K=(ambient + np.interp(z, *rating.wall)).tolist(),
+    )

@@ -3,17 +3,22 @@
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+from scipy.constants import Stefan_Boltzmann
 
 from finarray.model.body import Body
 from finarray.model.inside import runs_far_past
 from finarray.model.metal import Metal
+from finarray.model.model import Model
+from finarray.solver.results.rating import Rating
+from finarray.solver.results.sampling import highest
 from finarray.solver.results.stage import Stage
 from finarray.solver.scales import typical_h
 
 
-def doubts(stage: Stage, imbalance: float, lowest: float, peak: float) -> Iterator[str]:
-    """`lowest` and `peak` are the steady metal's, in kelvin."""
-    problem, model = stage.problem, stage.model
+def of_stage(stage: Stage) -> Iterator[str]:
+    """Those that only a solved mesh can tell. Collective."""
+    problem, ambient = stage.problem, stage.model.outside.temperature
+    lowest, peak = ambient - highest(problem.space, -problem.theta), ambient + stage.peak_theta
     for boundary in problem.boundaries:
         yield from boundary.doubts()
     if stage.air:
@@ -21,33 +26,60 @@ def doubts(stage: Stage, imbalance: float, lowest: float, peak: float) -> Iterat
     if stage.history:
         yield from stage.history.doubts
         lowest, peak = min(lowest, stage.history.lowest), max(peak, stage.history.peak)
+    if not problem.blocks:
+        yield from _of_a_long_table(stage)
+    used = sorted(problem.grid.regions[index] for index in np.unique(problem.grid.region))
+    yield from of_conductivity([problem.metals[name] for name in used], max(lowest, 0), peak)
 
-    if stage.error > model.tolerance:
-        advice = "no finer mesh fits" if problem.blocks else "refine your mesh at its inner corners"
+
+def of_rating(rating: Rating, imbalance: float) -> Iterator[str]:
+    """`imbalance` is relative."""
+    model, ours = rating.model, isinstance(rating.model.body, Body)
+    if rating.error > model.tolerance:
+        advice = "no finer mesh fits" if ours else "refine your mesh at its inner corners"
         yield (
-            f"The tolerance {model.tolerance:g} is missed: the error is about {stage.error:.1e}; "
+            f"The tolerance {model.tolerance:g} is missed: the error is about {rating.error:.1e}; "
             f"{advice}."
         )
     if imbalance > model.tolerance:
         yield f"Heat in and heat out differ by {imbalance:.1e} of the total."
-    if isinstance(model.body, Body):
-        yield from _of_thin_fins(stage)
-    else:
-        yield from _of_a_long_table(stage)
-    used = sorted(problem.grid.regions[index] for index in np.unique(problem.grid.region))
-    yield from of_conductivity([problem.metals[name] for name in used], lowest, peak)
+    if ours:
+        yield from _of_thin_fins(model)
+    yield from _of_fouled_radiation(rating)
 
 
-def _of_thin_fins(stage: Stage) -> Iterator[str]:
-    model, body = stage.model, stage.model.finned
+def _of_thin_fins(model: Model) -> Iterator[str]:
+    body = model.finned
     if not body.thin:
         return
-    half = model.design.thickness.max(initial=0) / 2
-    biot = typical_h(model) * half / body.fin_metal.typical_conductivity
+    biot = (
+        typical_h(model) * model.design.thickness.max() / (2 * body.fin_metal.typical_conductivity)
+    )
     if biot > 0.05:
         yield (
             f"A fin is too thick for model: thin-fin (h t / 2k is {biot:.2g}, above 0.05, "
             "where the heat is overstated by about 1 %); use model: full."
+        )
+
+
+def _of_fouled_radiation(rating: Rating) -> Iterator[str]:
+    """A real deposit radiates from its own surface, which lies R q nearer the air's temperature.
+
+    The convection then sees the drop that the radiation causes in the deposit, too.
+    """
+    outside = rating.model.outside
+    if not (outside.fouling and rating.radiated and rating.outer_theta):
+        return
+    kelvin = outside.temperature + rating.outer_theta
+    black = Stefan_Boltzmann * (kelvin**4 - outside.surroundings**4)
+    by_radiation = 4 * Stefan_Boltzmann * kelvin**3 * abs(rating.radiated / (black or np.inf))
+    by_convection = abs((rating.heat - rating.radiated) / rating.outer_theta)  # both in W/K
+    lost = by_radiation * abs(rating.heat) + by_convection * abs(rating.radiated)
+    share = outside.fouling / rating.outer_area * lost / rating.scale
+    if share > 1e-3:
+        yield (
+            "outside.fouling hinders the convection only. A deposit that hinders the radiation too "
+            f"would lower the heat by up to about {min(share, 1):.1%}."
         )
 
 

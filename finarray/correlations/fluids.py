@@ -1,0 +1,210 @@
+"""The properties of the fluid inside the tube, over the temperatures that it can reach."""
+
+import math
+import re
+from difflib import get_close_matches
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.interpolate import CubicHermiteSpline, CubicSpline
+
+from finarray.common import Array
+from finarray.model.inside import Properties
+
+_BRINES = {
+    "ethyleneglycol": "MEG",
+    "propyleneglycol": "MPG",
+    "calciumchloride": "MCA",
+    "sodiumchloride": "MNA",
+}
+_SAMPLES = 257
+
+
+class Change(NamedTuple):
+    """A temperature beyond which the fluid cannot go as one phase with known properties."""
+
+    kelvin: float
+    verb: str
+
+
+class Saturation(NamedTuple):
+    kelvin: float
+    pressure: float
+    latent_heat: float
+    liquid: Properties
+    vapour: Properties
+
+
+def _coolprop() -> Any:
+    from CoolProp import CoolProp  # takes seconds to load
+
+    return CoolProp
+
+
+@cache
+def coolprop_name(typed: str) -> str:
+    """The name as CoolProp spells it. Raises ValueError if it knows no such fluid."""
+    library = _coolprop()
+
+    def listed(what: str) -> list[str]:
+        return str(library.get_global_param_string(what)).split(",")
+
+    def plain(name: str) -> str:
+        return re.sub(r"[\s_-]+", "", name.lower())
+
+    text = re.sub(r"^\s*incomp::", "", typed, flags=re.IGNORECASE)
+    liquids = {plain(name): f"INCOMP::{name}" for name in listed("incompressible_list_pure")}
+    pure: dict[str, str] = {}
+    for name in listed("fluids_list") if text == typed else ():
+        aliases = library.get_fluid_param_string(name, "aliases").split(",")
+        pure |= {plain(alias): name for alias in (*aliases, name) if len(alias) > 1}
+    known = liquids | pure
+    brines = {plain(name): name for name in listed("incompressible_list_solution")} | _BRINES
+    share = re.search(r"(\d+(?:[.,]\d+)?)\s*%|\[(0?\.\d+)\]", text)
+    name = plain(text.replace(share[0], "") if share else text)
+    if share and name in brines:
+        fraction = float(share[1].replace(",", ".")) / 100 if share[1] else float(share[2])
+        brine = f"INCOMP::{brines[name]}[{fraction:.6g}]"
+        least, most = (library.PropsSI(f"fraction_{end}", brine) for end in ("min", "max"))
+        if not least <= fraction <= most:
+            raise ValueError(f"this brine is known from {least:.0%} to {most:.0%}")
+        return brine
+    if name in brines:
+        raise ValueError(f"{typed!r} needs its concentration, as in '{text} 30%'")
+    if name in known and not share:
+        return known[name]
+    near = get_close_matches(name, [*known, "steam"], n=2, cutoff=0.7) or ["water", "steam"]
+    raise ValueError(
+        f"{typed[:60]!r} is not a known fluid; try {' or '.join(near)}, a brine such as "
+        "'MEG 30%', or give density, specific_heat, viscosity and conductivity"
+    )
+
+
+class Phase(NamedTuple):
+    name: str  # liquid, gas or supercritical
+    low: Change
+    high: Change
+
+
+@cache
+def phase_of(name: str, pressure: float, kelvin: float) -> Phase:
+    """The phase in which a fluid enters, and its ends. Raises ValueError if it is in none."""
+    props = _coolprop().PropsSI
+    unknown = "leave the range of its known properties"
+    low, high = Change(props("Tmin", name), unknown), Change(props("Tmax", name), unknown)
+    if name.startswith("INCOMP"):
+        phase = "liquid"
+        if "[" in name:
+            low = max(
+                low, Change(_or_zero(props, "T_freeze", "T", high.kelvin, "P", 1e7, name), "freeze")
+            )
+        # CoolProp refuses these liquids above their boiling point, where it knows that.
+        trials = np.linspace(low.kelvin + 0.01, high.kelvin, 2000)
+        if not _or_zero(props, "D", "T", high.kelvin, "P", pressure, name):
+            densities = props("D", "T", trials, "P", pressure, name)
+            high = Change(float(trials[np.isfinite(densities)].max(initial=low.kelvin)), "boil")
+    else:
+        low = Change(max(low.kelvin, props("Ttriple", name)), "freeze")
+        phase = "supercritical" if pressure >= props("pcrit", name) else "gas"
+        if props("ptriple", name) < pressure < props("pcrit", name):
+            bubble, dew = (props("T", "P", pressure, "Q", share, name) for share in (0, 1))
+            if kelvin < bubble - 0.01:
+                phase, high = "liquid", Change(bubble, "boil")
+            elif kelvin > dew + 0.01:
+                low = Change(dew, "condense")
+            else:
+                raise ValueError(
+                    f"{name} boils at this temperature and pressure; it has to be one phase"
+                )
+    if not low.kelvin < kelvin < high.kelvin + 1e-9:
+        end = low if kelvin <= low.kelvin else high
+        raise ValueError(
+            f"{name} cannot enter at {kelvin:.5g} K: it would {end.verb} at {end.kelvin:.5g} K"
+        )
+    _properties(name, "T", kelvin, "P", pressure)
+    return Phase(phase, low, high)
+
+
+def _or_zero(function: Any, *arguments: Any) -> float:
+    try:
+        return float(function(*arguments))
+    except ValueError:
+        return 0.0
+
+
+def _properties(name: str, *state: Any) -> Properties:
+    try:
+        return Properties(*(_coolprop().PropsSI(output, *state, name) for output in "DCVL"))
+    except ValueError as error:
+        cause = str(error).split(" : ")[0]
+        raise ValueError(f"CoolProp cannot give {name}'s properties here ({cause})") from None
+
+
+def is_liquid_in_a_room(name: str) -> bool:
+    return _or_zero(_coolprop().PropsSI, "T", "P", 101325, "Q", 0, name) > 293.15
+
+
+@cache
+def saturated_steam(pressure: float | None, kelvin: float | None) -> Saturation:
+    """At the pressure, or else at the temperature. Raises ValueError if there is no such state."""
+    props = _coolprop().PropsSI
+    pressure = pressure or _or_zero(props, "P", "T", kelvin, "Q", 0, "Water")
+    if not 700 < pressure < 2.1e7:
+        raise ValueError("saturated steam is known from 7 mbar (2 °C) to 210 bar (370 °C)")
+    liquid, vapour = (("P", pressure, "Q", share) for share in (0, 1))
+    return Saturation(
+        kelvin=props("T", *liquid, "Water"),
+        pressure=pressure,
+        latent_heat=props("H", *vapour, "Water") - props("H", *liquid, "Water"),
+        liquid=_properties("Water", *liquid),
+        vapour=_properties("Water", *vapour),
+    )
+
+
+class FluidTable:
+    """Splines through CoolProp's values at one pressure, or four constants.
+
+    Beyond the ends of the table the properties are held, so that an iteration can stray there.
+    Whether the answer lies beyond `phase` is for the caller to check.
+    """
+
+    def __init__(
+        self, fluid: str | Properties, pressure: float, inlet: float, low: float, high: float
+    ) -> None:
+        if isinstance(fluid, Properties):
+            self.phase = Phase("given", Change(-math.inf, ""), Change(math.inf, ""))
+            kelvin = np.array([low - 1, high + 1])
+            values, enthalpy = np.array([fluid, fluid]), fluid.specific_heat * (kelvin - inlet)
+        else:
+            self.phase = phase_of(fluid, pressure, inlet)
+            ends = (
+                max(low - 2, self.phase.low.kelvin + 0.005),
+                min(high + 2, self.phase.high.kelvin - 0.005),
+            )
+            kelvin = np.linspace(*ends, _SAMPLES)
+            table = _coolprop().PropsSI(list("DCVLH"), "T", kelvin, "P", pressure, fluid)
+            sound = np.isfinite(table).all(axis=1)
+            kelvin, values, enthalpy = kelvin[sound], table[sound, :4], table[sound, 4]
+        self._ends = kelvin[0], kelvin[-1]
+        self._logs = CubicSpline(kelvin, np.log(values))
+        self._enthalpy = CubicHermiteSpline(kelvin, enthalpy, values[:, 1])
+        self._at_inlet = 0.0
+        self._at_inlet = float(self.enthalpy(np.array(inlet)))
+
+    def at(self, kelvin: Array) -> Properties:
+        return Properties(*np.exp(np.moveaxis(self._logs(np.clip(kelvin, *self._ends)), -1, 0)))
+
+    def enthalpy(self, kelvin: Array) -> Array:
+        """J/kg above that at the inlet."""
+        within = np.clip(kelvin, *self._ends)
+        return (
+            self._enthalpy(within) + self.specific_heat(within) * (kelvin - within) - self._at_inlet
+        )
+
+    def specific_heat(self, kelvin: Array) -> Array:
+        """The exact derivative of `enthalpy`."""
+        return self._enthalpy(np.clip(kelvin, *self._ends), 1)
+
+
+fluid_table = lru_cache(maxsize=32)(FluidTable)

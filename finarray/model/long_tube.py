@@ -1,0 +1,96 @@
+"""A tube seen as a few zones of equal, evenly pitched fins, and short pieces cut from it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from finarray import limits
+from finarray.common import Array, Indices, required
+from finarray.model.body import Body
+from finarray.model.design import SIZES, Design
+from finarray.model.inside import HeatLoad, Inside
+from finarray.model.model import Model
+from finarray.model.zones import SHAPE, ZonedDesign
+
+MANY_FINS = 100  # up to this many, the whole tube is meshed
+FEWEST_IN_A_ZONE = 8
+
+
+@dataclass(frozen=True, eq=False)
+class LongTube:
+    model: Model
+    zones: Design  # one entry for each zone; none on a bare tube
+    pitch: float
+    edges: Array  # the heights that bound the zones, from one end of the tube to the other
+    margin: float = 0.0  # bare tube at each end, beyond the last fin's half pitch
+
+    @classmethod
+    def find(cls, model: Model, many: int = MANY_FINS) -> Self | None:
+        """The model as a long tube, if it has more than `many` fins in such zones."""
+        design = model.design
+        if not isinstance(model.body, Body) or model.outside.solves_air or design.count <= many:
+            return None
+        span, position = required(model.body.base.length), design.position
+        pitch = float(np.ptp(position) / (design.count - 1))
+        margin = (span - design.count * pitch) / 2
+        regular = margin + (np.arange(design.count) + 0.5) * pitch
+        if np.abs(position - regular).max() > 1e-6 * pitch or not -1e-6 < margin / pitch < 1:
+            return None
+        sizes = np.array([getattr(design, size) for size in SHAPE])
+        firsts = np.flatnonzero(np.append(True, np.diff(sizes).any(axis=0)))
+        if (
+            len(firsts) > limits.ZONES
+            or np.diff(firsts, append=design.count).min() < FEWEST_IN_A_ZONE
+        ):
+            return None
+        edges = np.concatenate([[0], position[firsts[1:]] - pitch / 2, [span]])
+        zones = Design(*(getattr(design, size)[firsts] for size in SIZES))
+        return cls(model, zones, pitch, edges, max(margin, 0.0))
+
+    @classmethod
+    def of_zones(cls, model: Model, design: ZonedDesign) -> Self:
+        """For a search, whose number of fins need not be whole."""
+        body, span, pitch = model.finned, design.span_on(None), float(design.pitch[0])
+        shares = design.repeats if design.count else np.ones(1)
+        edges = np.append(0, np.cumsum(shares)) * span / shares.sum()
+        body = replace(body, base=replace(body.base, length=span))
+        zones = Design(*(getattr(design, size) for size in SIZES))
+        return cls(model.changed(body=body), zones, pitch, edges)
+
+    @property
+    def zone_numbers(self) -> range:
+        return range(len(self.edges) - 1)
+
+    @cached_property
+    def zone_of_each_fin(self) -> Indices:
+        return np.searchsorted(self.edges[1:-1], self.model.design.position)
+
+    def piece(self, zones: Sequence[int] | Indices, inside: Inside, *, endless: bool) -> Model:
+        """A steady piece with one fin of each zone listed. Unless `endless`, it has real ends."""
+        model, margin = self.model, 0.0 if endless else self.margin
+        base = replace(
+            model.finned.base,
+            length=len(zones) * self.pitch + 2 * margin,
+            whole_length=model.finned.base.length if endless else None,
+        )
+        design = Design.bare()
+        if self.zones.count:
+            sizes = {size: getattr(self.zones, size)[np.asarray(zones)] for size in SHAPE}
+            design = Design(**sizes, position=margin + (np.arange(len(zones)) + 0.5) * self.pitch)
+        body = replace(model.finned, base=base)
+        return Model(
+            body, model.finned.outline.completed(design), inside, model.outside, model.tolerance
+        )
+
+    def sample(self, fins: int = 10) -> Model:
+        """A short tube with a few fins of each zone, to draw or to export."""
+        each = max(fins // len(self.zone_numbers), 3)
+        inside = self.model.inside
+        if isinstance(inside, HeatLoad) and not inside.per_area:  # its share of the power
+            inside = HeatLoad(
+                inside.amount / (self.model.finned.base.bore_girth * self.edges[-1]), True
+            )
+        return self.piece(np.repeat(self.zone_numbers, each), inside, endless=False)

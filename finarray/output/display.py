@@ -1,0 +1,81 @@
+"""The units in which a result is shown. The files keep SI, whichever these are."""
+
+import math
+from typing import Any, NamedTuple
+
+from scipy import constants as si
+
+from finarray.case.schema import Case
+
+
+class Unit(NamedTuple):
+    name: str
+    size: float = 1.0  # in SI
+    zero: float = 0.0  # the SI value at which it reads zero
+
+    def of(self, value: Any) -> Any:
+        """A number or an array, from SI."""
+        return (value - self.zero) / self.size
+
+    def text(self, value: float, digits: int = 4) -> str:
+        return f"{figure(self.of(value), digits)} {self.name}"
+
+
+class Display(NamedTuple):
+    """The defaults are metric."""
+
+    size: Unit = Unit("mm", 1e-3)
+    length: Unit = Unit("m")
+    area: Unit = Unit("m²")
+    volume: Unit = Unit("cm³", 1e-6)
+    mass: Unit = Unit("kg")
+    mass_flow: Unit = Unit("kg/h", 1 / si.hour)
+    heat: Unit = Unit("W")
+    temperature: Unit = Unit("K")
+    everyday_temperature: Unit = Unit("°C", zero=si.zero_Celsius)
+    difference: Unit = Unit("K")
+    h: Unit = Unit("W/(m² K)")
+    resistance: Unit = Unit("m² K/W")
+    pressure: Unit = Unit("Pa")
+    air_pressure: Unit = Unit("Pa")
+    speed: Unit = Unit("m/s")
+
+    def degrees(self, kelvin: float) -> str:
+        """On both scales, if there are two."""
+        first, *others = (
+            f"{unit.of(kelvin):.2f} {unit.name}"
+            for unit in dict.fromkeys([self.temperature, self.everyday_temperature])
+        )
+        return f"{first} ({others[0]})" if others else first
+
+
+_FAHRENHEIT = Unit("°F", si.degree_Fahrenheit, 459.67 * si.degree_Fahrenheit)
+_H = si.Btu / (si.hour * si.foot**2 * si.degree_Fahrenheit)
+US = Display(
+    size=Unit("in", si.inch),
+    length=Unit("ft", si.foot),
+    area=Unit("ft²", si.foot**2),
+    volume=Unit("in³", si.inch**3),
+    mass=Unit("lb", si.pound),
+    mass_flow=Unit("lb/h", si.pound / si.hour),
+    heat=Unit("Btu/h", si.Btu / si.hour),
+    temperature=_FAHRENHEIT,
+    everyday_temperature=_FAHRENHEIT,
+    difference=Unit("°F", si.degree_Fahrenheit),
+    h=Unit("Btu/(h ft² °F)", _H),
+    resistance=Unit("h ft² °F/Btu", 1 / _H),
+    pressure=Unit("psi", si.psi),
+    air_pressure=Unit("in of water", 1000 * si.g * si.inch),
+    speed=Unit("ft/s", si.foot),
+)
+
+
+def display_for(case: Case) -> Display:
+    return US if case.units == "us" else Display()
+
+
+def figure(value: float, digits: int = 4) -> str:
+    """To so many significant digits, without an exponent in the range that engineers meet."""
+    if value == 0 or not 1e-4 <= abs(value) < 1e9:
+        return f"{value:.{digits}g}"
+    return f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"

@@ -1,0 +1,161 @@
+"""A result in small tables, shared by the terminal, the notebook and the report."""
+
+from collections.abc import Callable
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from finarray.model.records import ComparisonRecord, FinRecord, Solution
+from finarray.output.display import Display, figure
+
+_SIZES = {
+    "Length": "length_m",
+    "Major": "major_radius_m",
+    "Minor": "minor_radius_m",
+    "Thick": "thickness_m",
+    "Tip": "tip_thickness_m",
+}
+
+
+class Table(NamedTuple):
+    head: list[str]
+    rows: list[list[str]]
+
+
+def comparisons(solution: Solution, units: Display) -> Table | None:
+    search = solution.optimization
+    if not search:
+        return None
+    metal = units.mass if solution.fin_mass_kg else units.volume
+    head = ["Design", "Fins", f"Heat {units.heat.name}", f"Metal {metal.name}"]
+    warm = search.objective == "min-temperature"
+    objective: Callable[[float], float] | None = None
+    if search.objective.startswith("effectiveness"):
+        head, objective = [*head, "Objective"], float
+    elif warm:
+        head, objective = [*head, f"Peak {units.temperature.name}"], units.temperature.of
+    elif search.objective == "min-mass" and not np.isclose(search.value, solution.fin_mass_kg or 0):
+        head, objective = [*head, f"With wall {units.mass.name}"], units.mass.of
+
+    def row(name: str, other: Solution | ComparisonRecord, count: int, value: float) -> list[str]:
+        used = metal.of(other.fin_mass_kg or other.fin_volume_m3 or 0)
+        cells = [name, f"{count:,}", figure(units.heat.of(other.heat_rate_W), 5), figure(used)]
+        cells += [figure(objective(value), 5)] if objective else []
+        if other is solution:
+            return [*cells, ""]
+        if warm:
+            return [
+                *cells,
+                f"{units.difference.of(search.value - value):+.2f} {units.difference.name}",
+            ]
+        return [*cells, f"{search.value / value - 1:+z.2%}"]
+
+    rows = [row("this design", solution, len(solution.fins), search.value)]
+    for name, other in (("best equal fins", search.equal), ("start", search.start)):
+        if other:
+            label = name if other.meets_limits else f"{name} (breaks a limit)"
+            rows.append(row(label, other, other.count, other.value))
+    return Table([*head, "This design against it"], rows)
+
+
+def resistances(solution: Solution, units: Display) -> Table | None:
+    """On the outside area, as data sheets give them, so that they add up to 1/U."""
+    area = solution.outside_area_m2 or 0.0
+    rows = [
+        [step.name, f"{units.resistance.of(step.resistance_K_W * area):.3g}", f"{step.share:.1%}"]
+        for step in solution.resistances
+    ]
+    head = ["Resistance", f"On the outside area, {units.resistance.name}", "Share"]
+    return Table(head, rows) if len(rows) > 1 else None
+
+
+def estimates(solution: Solution, units: Display) -> Table | None:
+    rows = [[e.method, figure(e.efficiency), f"{e.error:+z.2%}"] for e in solution.estimates]
+    return Table(["Hand method", "Fin efficiency", "Its error"], rows) if rows else None
+
+
+def history(solution: Solution, units: Display) -> Table | None:
+    record = solution.transient
+    if not record:
+        return None
+    rows = [
+        [f"{time:g}", figure(units.heat.of(heat)), "" if efficiency is None else figure(efficiency)]
+        for time, heat, efficiency in zip(record.time_s, record.heat_rate_W, record.efficiency)
+    ]
+    return Table(["Time s", f"Heat {units.heat.name}", "Fin efficiency"], rows)
+
+
+def pitch_of(fins: list[FinRecord]) -> float | None:
+    """If there are several fins, and they are evenly spaced."""
+    steps = np.diff([fin.position_m for fin in fins])
+    return float(steps.mean()) if len(steps) and np.ptp(steps) <= 1e-6 * steps.mean() else None
+
+
+def _runs(fins: list[FinRecord]) -> list[list[FinRecord]]:
+    """Equal, evenly spaced fins together if there are three or more, and the others one by one."""
+    runs = []
+    for _, group in groupby(fins, lambda fin: [getattr(fin, key) for key in _SIZES.values()]):
+        equal = list(group)
+        runs += [equal] if len(equal) > 2 and pitch_of(equal) else [[fin] for fin in equal]
+    return runs
+
+
+def fins(solution: Solution, units: Display) -> Table | None:
+    """A row of several fins gives the least and the greatest of what differs among them."""
+    if not solution.fins:
+        return None
+    first, size, degrees = solution.fins[0], units.size, units.temperature
+    tapered = any(fin.tip_thickness_m != fin.thickness_m for fin in solution.fins)
+
+    def in_size(metres: float) -> str:
+        return figure(size.of(metres))
+
+    def in_degrees(kelvin: float) -> str:
+        return f"{degrees.of(kelvin):.1f}"
+
+    columns: dict[str, tuple[str, Callable[[float], str]]] = {}
+    if len(solution.fins) > 1:
+        columns[f"At {size.name}"] = "position_m", in_size
+    for name, key in _SIZES.items():
+        if getattr(first, key) is not None and (tapered or name != "Tip"):
+            columns[f"{name} {size.name}"] = key, in_size
+    columns[f"Heat {units.heat.name}"] = "heat_rate_W", lambda watts: figure(units.heat.of(watts))
+    columns[f"Root {degrees.name}"] = "root_temperature_K", in_degrees
+    columns[f"Tip {degrees.name}"] = "tip_temperature_K", in_degrees
+    if solution.air:
+        columns[f"h {units.h.name}"] = "h_W_m2K", lambda h: figure(units.h.of(h), 3)
+
+    def cell(run: list[FinRecord], key: str, text: Callable[[float], str]) -> str:
+        values = [getattr(fin, key) or 0.0 for fin in run]
+        return " to ".join(dict.fromkeys([text(min(values)), text(max(values))]))
+
+    rows, done = [], 0
+    for run in _runs(solution.fins):
+        numbers = "–".join(dict.fromkeys([str(done + 1), str(done + len(run))]))
+        rows.append([numbers, *(cell(run, *column) for column in columns.values())])
+        done += len(run)
+    return Table(["Fin", *columns], rows)
+
+
+OF_A_SOLUTION = (comparisons, resistances, fins, history, estimates)
+
+
+def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display) -> Table:
+    shown = {
+        "heat_rate_W": ("Heat", units.heat),
+        "fin_mass_kg": ("Metal", units.mass),
+        "peak_temperature_K": ("Peak", units.temperature),
+    }
+    if any(row["outlet_temperature_K"] for row in rows):
+        shown["outlet_temperature_K"] = "Outlet", units.temperature
+    if len({row["tube_length_m"] for row in rows if row["tube_length_m"]}) > 1:
+        shown["tube_length_m"] = "Tube", units.length
+    cells = [
+        [str(row[key]) for key in (*keys, "status")]
+        + [figure(unit.of(row[key]), 5) if row[key] else "" for key, (_, unit) in shown.items()]
+        for row in rows
+    ]
+    return Table(
+        [*keys, "Status", *(f"{name} {unit.name}" for name, unit in shown.values())], cells
+    )

@@ -1,0 +1,77 @@
+"""Candidates whose fins are alike within zones, and whose pitch and tube length may vary."""
+
+from collections.abc import Mapping
+from typing import Any, cast
+
+import numpy as np
+
+from finarray.model.design import Design
+from finarray.model.long_tube import MANY_FINS, LongTube
+from finarray.model.model import Model
+from finarray.model.zones import ZonedDesign
+from finarray.runtime.run import Run
+from finarray.search.space.evaluator import Evaluator
+from finarray.search.space.goals import State
+from finarray.solver.fem.sensitivity import soft_peak
+from finarray.solver.long_tube.pitch import Pitches
+from finarray.solver.long_tube.smooth import solve_line
+
+_STEP = 2e-4  # relative
+
+
+class ZoneEvaluator(Evaluator):
+    """A short tube with a whole number of fins is meshed. Any other is solved by its pitches.
+
+    There are few variables and a candidate is cheap, so slopes are taken by differences.
+    """
+
+    def __init__(self, model: Model, run: Run, start: Design, level: int, **more: Any) -> None:
+        super().__init__(model, run, start, level, **more)
+        zoned = cast(ZonedDesign, start)
+        self.meshes_every_fin = zoned.fins is not None and zoned.fins <= MANY_FINS
+        self._zoned = self._model
+        if self.meshes_every_fin:
+            self._model = self._zoned.fin_by_fin()
+        self._pitches: Pitches | None = None
+
+    def _state(self, design: Design) -> State:
+        zoned = cast(ZonedDesign, design)
+        if self.meshes_every_fin:
+            return super()._state(zoned.fin_by_fin())
+        if self._pitches is None:
+            like = LongTube.of_zones(self._zoned, cast(ZonedDesign, self._zoned.design))
+            self._pitches = Pitches(like, self._level)
+        state = solve_line(LongTube.of_zones(self._zoned, zoned), self._pitches).state
+        imposed = self._model.peak_is_imposed
+        rise = 1.0 if imposed else soft_peak(self._model, state.figures.peak_theta).rise
+        return {"heat": state.heat, "rise": rise}
+
+    def _slopes(self, design: Design, quantity: str, sizes: Mapping[str, bool]) -> dict[str, Any]:
+        def slope(size: str, direction: Any) -> float:
+            values = getattr(design, size)
+
+            def at(shift: float) -> float:
+                return self._state(design.changed(**{size: values + shift * direction}))[quantity]
+
+            typical = (values * direction).max()
+            step = _STEP * (1.0 if size == "tip_ratio" else typical)
+            if typical < step:  # a sharp tip cannot be sharper
+                return (4 * at(step) - at(2 * step) - 3 * at(0)) / (2 * step)
+            return (at(step) - at(-step)) / (2 * step)
+
+        def directions(size: str) -> Any:
+            count = len(getattr(design, size))
+            return np.ones((1, count)) if sizes[size] else np.eye(count)
+
+        return {size: np.array([slope(size, way) for way in directions(size)]) for size in sizes}
+
+    def close(self) -> None:
+        super().close()
+        if self._pitches:
+            self._pitches.close()
+
+
+def evaluator_for(model: Model, run: Run, start: Design, level: int, **more: Any) -> Evaluator:
+    """The arguments are those of `Evaluator`."""
+    kind = ZoneEvaluator if isinstance(start, ZonedDesign) else Evaluator
+    return kind(model, run, start, level, **more)

@@ -1,0 +1,108 @@
+"""The best pitch and tube length.
+
+They are first searched with the other sizes as if a tube could hold any fraction of a fin. The
+whole numbers of fins on either side are then each searched in the usual way.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import replace
+from typing import cast
+
+import numpy as np
+
+from finarray.common import required
+from finarray.errors import ConvergenceError
+from finarray.model.design import Design
+from finarray.model.question import Range
+from finarray.model.zones import SPACING, ZonedDesign, count_at
+from finarray.search.methods.constrained import Optimum
+from finarray.search.space.sliding import minimise_fins
+from finarray.search.space.variables import fitted
+from finarray.search.strategies.count import best_count
+from finarray.search.strategies.fixed_count import Found, Search
+from finarray.search.strategies.single_fin import golden_section
+
+
+def best_design(search: Search, start: Design) -> Found:
+    """The search over all that may vary."""
+    if not (isinstance(start, ZonedDesign) and search.question.ranges.keys() & set(SPACING)):
+        return best_count(search, start)
+    checked = search.check(start)
+    land = search.landscape(
+        replace(checked, design=fitted(search.model, start.loose())), checked.level
+    )
+    gradient = search.question.method != "hooke-jeeves"
+    optimum: Optimum | None = None
+    interior, x = None, land.variables.vector(land.variables.start)
+    found: dict[bytes, Found] = {}
+    with closing(land.evaluator):
+        for _ in range(6):
+            with search.log.timed():
+                if search.question.method == "golden-section":
+                    optimum, interior = golden_section(land)
+                else:
+                    optimum = minimise_fins(land, x, gradient, optimum)
+                x, smooth = optimum.x, land.variables.design(optimum.x)
+                stepped = any(variable.step for variable in land.variables.items)
+                made = search.rounded(land, smooth, optimum) if stepped else smooth
+            fresh = [design for design in _whole(search, made) if _spacing(design) not in found]
+            for design in fresh:
+                found[_spacing(design)] = search.run_from(design)
+            if not found:
+                raise ConvergenceError("no whole number of these fins fits on the tube")
+            best = min(found.values(), key=lambda each: search.rank(each.checked))
+            # The loose model leaves out the ends. Scale it to agree with the best so far, and go
+            # on if that moves a limit by more than the tolerance, or if one is still broken.
+            before = dict(land.correction)
+            land.correct(best.checked.design.loose(), best.checked.state)
+            moved = max(abs(land.correction[key] / before[key] - 1) for key in before)
+            unsettled = moved > search.model.tolerance or search.rank(best.checked).excess
+            if not (fresh and unsettled and search.goals.solved_limits and optimum.feasible):
+                break
+        lost = search.rank(best.checked).cost - land.rank(smooth).cost
+    return replace(
+        best,
+        multipliers=required(optimum).multipliers,
+        interior=interior,
+        unrounded=smooth,
+        rounding_cost=max(float(np.expm1(lost)), 0.0) if stepped else None,
+    )
+
+
+def nearest_whole(search: Search, design: Design) -> Design:
+    """A design that can be built, for a search that was stopped."""
+    if not isinstance(design, ZonedDesign) or design.fins is not None:
+        return design
+    return [search.model.design, *_whole(search, design)][-1]
+
+
+def _spacing(design: ZonedDesign) -> bytes:
+    return design.pitch.tobytes() + design.tube_length.tobytes()
+
+
+def _whole(search: Search, design: Design) -> Iterator[ZonedDesign]:
+    """The nearest designs with a whole number of fins. A size with no step takes up the change."""
+    loose, ranges = cast(ZonedDesign, design), search.question.ranges
+    pitch, span = float(loose.pitch[0]), loose.span_on(None)
+    if not loose.count:
+        yield loose.changed(fins=0)
+        return
+    free = {key: ranges[key] for key in SPACING if key in ranges and not ranges[key].step}
+    for count in sorted({math.floor(span / pitch), math.ceil(span / pitch)} - {0}):
+        new_pitch, new_span = pitch, span
+        if "tube_length" in free:
+            new_span = _within(free["tube_length"], count * pitch)
+        if "pitch" in free:
+            new_pitch = _within(free["pitch"], new_span / count)
+        fins = count_at(new_pitch, new_span)
+        whole = loose.changed(
+            pitch=np.array([new_pitch]), tube_length=np.array([new_span]), fins=fins
+        )
+        if fins >= loose.count and search.goals.buildable(whole):
+            yield whole
+
+
+def _within(allowed: Range, value: float) -> float:
+    return min(max(value, allowed.low), allowed.high)

@@ -1,0 +1,115 @@
+"""The places where a long tube is not like an endless one: its ends, and where two zones meet.
+
+An end may have a little bare tube left over, and its last fin radiates from a face that sees the
+sky. So a short piece with the true end is meshed, under the conditions that hold there. The seam's
+strength is the further length of tube which makes the line agree with that mesh.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from finarray.common import Array
+from finarray.model.long_tube import LongTube
+from finarray.runtime.parallel import alone
+from finarray.solver.long_tube.feed import Feed
+from finarray.solver.long_tube.line import Line
+from finarray.solver.long_tube.smooth import Smooth, usual_conduction
+from finarray.solver.results.sampling import highest
+from finarray.solver.setup import mesh_of, problem_on
+
+
+class Seam(NamedTuple):
+    height: float
+    strength: Array  # at each point of the line, as `Line.solve` takes it
+    doubt: float  # the share by which that may be off
+    reach: float  # how far along the tube it is felt
+    peak_theta: float  # in its piece
+    lowest_theta: float
+
+
+def seams_of(tube: LongTube, smooth: Smooth, level: int) -> Iterator[Seam]:
+    zones, measured = tube.zone_numbers, {}
+    places: list[tuple[float, tuple[int, ...]]]
+    places = [(tube.edges[zone + 1], (zone, zone + 1)) for zone in zones[:-1]]
+    if tube.model.outside.mutual or tube.margin > 1e-6 * tube.pitch:
+        places += [(tube.edges[0], (zones[0],)), (tube.edges[-1], (zones[-1],))]
+    state, line = smooth.state, smooth.state.line
+    for height, between in places:
+        near = line.around(height, tube.pitch)
+        theta = float(near @ state.fluid)
+        spreading = _spreading(tube, smooth, near)
+        reach = 2 * tube.pitch + spreading
+        key = between, round(theta, 9)  # both ends are often alike
+        if key not in measured:
+            measured[key] = _measure(
+                tube, smooth, between, theta, _fins_for(tube, spreading, level), level
+            )
+        metres, peak, lowest = measured[key]
+        # Its heat goes as the temperature, or as its fourth power, which the piece held uniform.
+        felt = state.fluid[np.abs(line.z - height) < reach]
+        unevenness = 4 * np.ptp(felt) / max(np.abs(felt).max(), 1e-9)
+        yield Seam(height, metres * near, min(0.05 + unevenness, 1.0), reach, peak, lowest)
+
+
+def _spreading(tube: LongTube, smooth: Smooth, near: Array) -> float:
+    """The length over which a disturbance dies away along the wall."""
+    state, feed = smooth.state, smooth.state.line.feed
+    inward = feed.least_conductance if feed.duct else feed.conductance
+    held_by = inward * tube.model.finned.base.bore_girth + abs(float(near @ state.heat_slope))
+    return math.sqrt(usual_conduction(tube).max() / max(held_by, 1e-12))
+
+
+def _fins_for(tube: LongTube, spreading: float, level: int) -> int:
+    """How many fins a piece needs on one side of a seam."""
+    if tube.model.heat_is_given:  # the peak may be at the seam, so the piece must reach past it
+        return min(2 + math.ceil((3 + 1.5 * level) * spreading / tube.pitch), 100)
+    return min(2 + math.ceil((1 + level) * spreading / tube.pitch / 2), 8) + level
+
+
+def _measure(
+    tube: LongTube, smooth: Smooth, between: tuple[int, ...], theta: float, fins: int, level: int
+) -> tuple[float, float, float]:
+    """A seam's strength in metres, and the highest and lowest theta of its piece.
+
+    The piece is its own mirror image, and so holds the seam twice: two ends, or a stretch of the
+    second zone between two of the first.
+    """
+    whole = smooth.state.line
+    first, second = between[0], between[-1]
+    zones = [first] * fins + [second] * 2 * fins * (len(between) - 1) + [first] * fins
+    piece = tube.piece(zones, whole.feed.uniform(theta), endless=len(between) == 2)
+    with problem_on(piece, mesh_of(piece, level), alone()) as problem:
+        problem.solve(held_mean=smooth.mean)
+        problem.solve(warm=True, held_mean=smooth.mean)
+        meshed = (
+            problem.heat() if whole.feed.imposed else problem.assembly.inside_mean(problem.theta)
+        )
+        peak, lowest = (
+            highest(problem.space, problem.theta),
+            -highest(problem.space, -problem.theta),
+        )
+
+    span, feed = piece.design.span_on(piece.finned.base.length), Feed.of(piece, smooth.mean)
+    edges = np.array([0, 0.25, 0.75, 1] if len(between) == 2 else [0, 1]) * span
+    parts = [first, second, first] if len(between) == 2 else [first]
+    responses = [whole.responses[zone].under(feed.conductance) for zone in parts]
+    line = Line(edges, feed, piece.finned.base.bore_girth, responses, 0)
+    spread = sum(line.around(z, tube.pitch) for z in (edges[1:-1] if len(between) == 2 else edges))
+
+    def miss(metres: float) -> float:
+        state = line.solve(usual_conduction(tube)[parts], metres * spread)
+        return (state.heat if feed.imposed else state.mean(state.wall)) - meshed
+
+    # The secant method. The miss is nearly linear in the strength.
+    before, metres = 0.0, 0.01 * tube.pitch
+    missed_before = miss(before)
+    for _ in range(4):
+        missed = miss(metres)
+        if abs(missed - missed_before) <= 1e-12 * max(abs(meshed), 1e-3):
+            break
+        slope = (missed - missed_before) / (metres - before)
+        before, missed_before, metres = metres, missed, metres - missed / slope
+    return metres, peak, lowest

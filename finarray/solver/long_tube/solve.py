@@ -1,0 +1,144 @@
+"""A long tube solved to its tolerance, with a bound on what its line leaves out."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.constants import Stefan_Boltzmann
+
+from finarray.common import Array, Mask
+from finarray.errors import ConvergenceError
+from finarray.model.inside import Stream
+from finarray.model.long_tube import LongTube
+from finarray.runtime.run import Tell
+from finarray.solver.long_tube.line import LineState
+from finarray.solver.long_tube.pitch import Pitches
+from finarray.solver.long_tube.seams import Seam, seams_of
+from finarray.solver.long_tube.smooth import conduction, solve_line, usual_conduction
+from finarray.solver.refinement import BELOW_ABSOLUTE_ZERO, fits
+
+_FINEST = 6
+
+
+@dataclass(frozen=True)
+class Solved:
+    tube: LongTube
+    level: int
+    state: LineState
+    mean: float  # the inside theta for which the coefficients that lag were taken
+    seams: list[Seam]
+    error: float = np.inf
+
+    def _clear_of_seams(self) -> Mask:
+        """Points at which the line knows the extremes. Elsewhere a seam's own piece does."""
+        z, edges = self.state.line.z, self.tube.edges
+        clear = np.ones(len(z), dtype=bool)
+        for seam in self.seams if self.tube.model.heat_is_given else ():
+            clear &= np.abs(z - seam.height) > 4 * seam.reach
+        clear[np.abs(z[:, None] - (edges[1:] + edges[:-1]) / 2).argmin(axis=0)] = True
+        return clear
+
+    @property
+    def peak_theta(self) -> float:
+        along = self.state.figures.peak_theta[self._clear_of_seams()].max()
+        return float(max(along, *(seam.peak_theta for seam in self.seams), -np.inf))
+
+    @property
+    def lowest_theta(self) -> float:
+        along = self.state.figures.lowest_theta[self._clear_of_seams()].min()
+        return float(min(along, *(seam.lowest_theta for seam in self.seams), np.inf))
+
+    def distance(self, other: "Solved") -> float:
+        """The relative difference in what the model leaves to be found; see `Stage.distance`."""
+        if not self.tube.model.heat_is_given:
+            return abs(self.state.heat - other.state.heat) / self.state.scale
+        ours, theirs = ([s.state.mean(s.state.wall), s.peak_theta] for s in (self, other))
+        return float(np.abs(np.subtract(ours, theirs)).max() / max(*np.abs(ours), 1e-6))
+
+
+def solve_long_tube(tube: LongTube, tell: Tell) -> Solved | None:
+    """None if too much is left out, and the whole tube can be meshed instead. On one rank."""
+    model, coarse = tube.model, None
+    for level in range(_FINEST + 1):
+        tell(f"solving one pitch on mesh {level + 1}, and then the tube along its length")
+        fine = _at_level(tube, level)
+        if model.heat_is_given and fine.lowest_theta < -model.outside.temperature - 0.01:
+            raise ConvergenceError(BELOW_ABSOLUTE_ZERO)
+        if coarse:
+            left_out, change = _left_out(fine), fine.distance(coarse)
+            if left_out > model.tolerance / 2 and fits(model, 1):
+                return None
+            fine = replace(fine, error=change + left_out)
+            if change <= max(0.8 * model.tolerance - left_out, 0.3 * model.tolerance):
+                break
+        coarse = fine
+    return fine
+
+
+def can_warm_up(tube: LongTube) -> bool:
+    """Whether every pitch warms up alike, so that one can stand for all."""
+    inside = tube.model.inside
+    uniform = not isinstance(inside, Stream) and (not inside.profile or inside.profile.uniform)
+    return uniform and len(tube.zone_numbers) == 1
+
+
+def _at_level(tube: LongTube, level: int) -> Solved:
+    with Pitches(tube, level) as pitches:
+        smooth = solve_line(tube, pitches)
+        seams = list(seams_of(tube, smooth, level))
+        if seams:
+            smooth = solve_line(tube, pitches, sum(seam.strength for seam in seams))
+    return Solved(tube, level, smooth.state, smooth.mean, seams)
+
+
+def _left_out(solved: Solved) -> float:
+    """A bound on the line's own error: how far the answer moves within what it does not know."""
+    tube, state = solved.tube, solved.state
+
+    def moved(conduction: Array, seams: Array | float) -> float:
+        return solved.distance(replace(solved, state=state.line.solve(conduction, seams)))
+
+    bound = max(moved(extreme, state.seams) for extreme in _conduction_bounds(solved))
+    for seam in solved.seams:
+        bound += moved(usual_conduction(tube), state.seams + seam.doubt * seam.strength)
+    if tube.model.warm_up:  # which is marched without the seams
+        bound += float(np.abs(state.at_seams).sum()) / state.scale
+    return bound + _graininess(solved)
+
+
+def _conduction_bounds(solved: Solved) -> tuple[Array, Array]:
+    """The least and the most that the wall's effective K can be, in each zone.
+
+    The wall's mean theta is nearer the air's than the bore's is, which lowers K by the square of
+    their ratio. The fins' roots widen the path, at most as if they had no resistance along the
+    tube. Radiation from fin to fin carries heat that way too.
+    """
+    tube, state = solved.tube, solved.state
+    model, zones = tube.model, tube.zones
+    kelvins = model.outside.temperature + np.linspace(solved.lowest_theta, solved.peak_theta, 9)
+    plain = np.array([usual_conduction(tube), *(conduction(tube, kelvin) for kelvin in kelvins)])
+    _, slopes = state.line.figures(state.wall, state.fluid, state.line.zone)
+    least = 0.9 * plain.min(axis=0) * np.clip(slopes.root_theta.min(), 0, 1) ** 2
+    most = 1.1 * plain.max(axis=0) / (1 - zones.thickness / tube.pitch)
+    if model.outside.mutual:
+        faces = model.finned.fin_volumes(zones) / model.finned.tip_thicknesses(zones).clip(
+            zones.thickness / 3
+        )
+        most += 4 * Stefan_Boltzmann * kelvins.max() ** 3 * faces * tube.pitch
+    return least, most
+
+
+def _graininess(solved: Solved) -> float:
+    """A pitch may feel the fluid at its fin, where the line takes the mean over the pitch."""
+    tube, state, line = solved.tube, solved.state, solved.state.line
+    profile = line.feed.profile
+    if not profile or (profile.uniform and not line.feed.duct):
+        return 0.0
+    fins = tube.model.design.position
+    across = fins[:, None] + tube.pitch * ((np.arange(9) + 0.5) / 9 - 0.5)
+    fluid = state.passage.fluid_at(across.ravel()).reshape(across.shape)
+    uneven = np.abs(fluid.mean(axis=1) - fluid[:, 4]).sum() * tube.pitch
+    inward = line.feed.conductance * tube.model.finned.base.bore_girth
+    through = 1 / (1 / inward + 1 / np.abs(state.heat_slope).max())  # W/(m K)
+    # A stream gives up only so much heat: where it falls that steeply, it gives up all of it.
+    spent = abs(state.fluid[-1] / state.fluid[0]) if line.feed.duct and state.fluid[0] else 1.0
+    return float(through * uneven * min(spent, 1.0) / state.scale)

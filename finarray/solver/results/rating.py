@@ -1,0 +1,104 @@
+"""The figures of a solved body, whether it was meshed whole or solved as a long tube."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from finarray.common import Array
+from finarray.model.model import Model
+from finarray.model.records import Fields, MeshRecord
+from finarray.solver.fem.boundary import FluidSide
+from finarray.solver.results.balance import Balance
+from finarray.solver.results.sampling import highest, sample
+from finarray.solver.results.stage import Stage
+
+
+class FinFigures(NamedTuple):
+    """One entry for each fin."""
+
+    heat: Array
+    ideal: Array  # its heat if it were wholly at its root's temperature
+    root_theta: Array
+    tip_theta: Array
+    h: Array
+    fouled_h: Array  # with the fouling in series
+
+    @classmethod
+    def of(cls, balance: Balance) -> "FinFigures":
+        heat = balance.by_fin(balance.by_cell)
+        root, tip = balance.mean_theta("root"), balance.mean_theta("tip")
+        return cls(heat, balance.ideal, root, tip, balance.h, balance.fouled_h)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rating:
+    model: Model
+    heat: float
+    radiated: float
+    scale: float  # what errors in the heat are relative to
+    imbalance: float  # in watts
+    error: float
+    mean_theta: float  # of the inside surface
+    peak_theta: float
+    lowest_theta: float
+    outer_area: float
+    outer_theta: float  # its mean
+    fins: FinFigures
+    fluid: FluidSide | None  # None where the heat is given
+    wall: tuple[Array, Array]  # rising heights, and the inside surface's theta at them
+    mesh: MeshRecord
+    doubts: list[str]
+    parts: dict[str, Any] = field(default_factory=dict)  # further keys of the result
+
+
+def rating_of(stage: Stage, doubts: list[str], pictures: bool) -> Rating:
+    """Collective."""
+    problem, balance, space = stage.problem, stage.balance, stage.problem.space
+    sums, flow = balance.cells, stage.air.flow if stage.air else None
+    radiated = float(sums["radiated"].sum())
+    given_off = flow.carried_off() + radiated if flow else balance.heat
+    parts: dict[str, Any] = {"transient": stage.history.record if stage.history else None}
+    for boundary in problem.boundaries:
+        parts |= boundary.results(sums)
+    if stage.air:
+        parts["air"] = stage.air.record()
+    if pictures:
+        parts["fields"] = fields_of(stage)
+    bore = np.flatnonzero(sums["inside_area"] > 0)
+    heights = problem.grid.points[problem.grid.cells[bore], -1].mean(axis=1)
+    bore, heights = bore[np.argsort(heights)], np.sort(heights)
+    return Rating(
+        model=stage.model,
+        heat=balance.heat,
+        radiated=radiated,
+        scale=balance.scale,
+        imbalance=abs(problem.heat_in() - given_off),
+        error=stage.error,
+        mean_theta=stage.mean_theta,
+        peak_theta=stage.peak_theta,
+        lowest_theta=-highest(space, -problem.theta),
+        outer_area=float(sums["outer_area"].sum()),
+        outer_theta=float(sums["outer_theta"].sum() / sums["outer_area"].sum()),
+        fins=FinFigures.of(balance),
+        fluid=problem.inside.fluid_side(),
+        wall=(heights, sums["inside_theta"][bore] / sums["inside_area"][bore]),
+        mesh=MeshRecord(
+            level=stage.level,
+            cells=len(problem.grid.cells) + (flow.cells if flow else 0),
+            unknowns=space.unknowns + (flow.unknowns if flow else 0),
+            degree=problem.assembly.forms.recipe.degree,
+            ranks=space.comm.size,
+        ),
+        doubts=doubts,
+        parts=parts,
+    )
+
+
+def fields_of(stage: Stage) -> Fields:
+    ambient, flow = stage.model.outside.temperature, stage.air.flow if stage.air else None
+    return Fields(
+        metal=sample(stage.problem.space, stage.problem.theta + ambient),
+        air=flow.sample(ambient) if flow else None,
+        series=stage.history.series if stage.history else (),
+    )

@@ -1,0 +1,70 @@
+"""The resistances in series between the inside and the air, to show which limits the tube.
+
+Each is a drop between two mean temperatures, over the whole heat rate. Means along the tube obey
+the laws of a plain cylinder exactly, however unevenly the heat flows, while k is constant. The
+drop from the fins' roots to the mean outer surface is what remains, and holds the spreading too.
+"""
+
+import math
+
+import numpy as np
+
+from finarray.model.inside import GivenTemperature
+from finarray.model.metal import Metal
+from finarray.model.records import ResistanceRecord
+from finarray.solver.results.rating import Rating
+
+
+def overall_u(rating: Rating) -> float | None:
+    """On the outside area and the mean difference. None if heat does not flow down that."""
+    if (
+        not rating.fluid
+        or abs(rating.heat) < rating.scale
+        or rating.heat * rating.fluid.mean_theta <= 0
+    ):
+        return None
+    return rating.heat / (rating.outer_area * rating.fluid.mean_theta)
+
+
+def resistances(rating: Rating) -> list[ResistanceRecord]:
+    model, heat = rating.model, rating.heat
+    whole = rating.fluid.mean_theta if rating.fluid else rating.mean_theta
+    if abs(heat) < max(rating.scale, 1e-9) or heat * rating.outer_theta <= 0 or heat * whole <= 0:
+        return []
+    body, design = model.finned, model.design
+    base, span = body.base, design.span_on(body.base.length)
+
+    def layer(metal: Metal, inner: float | None, outer: float) -> float:
+        if inner is None:
+            return 0.0
+        shape = (
+            (outer - inner) / base.width if base.width else math.log(outer / inner) / (2 * np.pi)
+        )
+        return shape / (metal.conductivity_at(model.outside.temperature + rating.mean_theta) * span)
+
+    if base.sleeve:
+        contact = body.contact_resistance / (base.girth(base.wall_outer) * span)
+    else:  # each fin's drop counts by its share of the heat
+        roots = base.girth(base.outer) * design.thickness
+        share = rating.fins.heat / heat
+        contact = body.contact_resistance * share.sum() ** 2 / roots.sum() if design.count else 0.0
+    inside_fouling = getattr(model.inside, "fouling", 0.0) / (base.bore_girth * span)
+    has_film = not isinstance(model.inside, GivenTemperature)
+    outside_fouling = model.outside.fouling * (1 - rating.radiated / heat) / rating.outer_area
+    wall = layer(body.wall_metal, base.inner, base.wall_outer)
+    metal = (rating.mean_theta - rating.outer_theta) / heat
+    steps = {
+        "inside film": ((whole - rating.mean_theta) / heat - inside_fouling) * has_film,
+        "inside fouling": inside_fouling,
+        "wall": wall if design.count else metal,
+        "contact": contact,
+        "fins": metal - wall - contact if design.count else 0.0,
+        "outside fouling": outside_fouling,
+        "outside": rating.outer_theta / heat - outside_fouling,
+    }
+    total = whole / heat
+    return [
+        ResistanceRecord(name=name, resistance_K_W=value, share=value / total)
+        for name, value in steps.items()
+        if abs(value) > 1e-6 * total
+    ]
