@@ -4,7 +4,9 @@ import json
 import os
 import resource
 import statistics
+import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from contextlib import closing
@@ -149,6 +151,27 @@ def radiation() -> Figures:
                 times.append(time.perf_counter() - start)
         figures[way] = statistics.median(times)
     return figures
+
+
+def command(count: str) -> Figures:
+    """The whole of `finarray solve`, from the start of its process to the end."""
+    case = _case(
+        "finarray/case/starter.yaml",
+        fins__pitch=0.0025,
+        tube__length=0.0025 * int(count),
+        optimize=None,
+    )
+    oil = {"density": 850, "specific_heat": 2100, "viscosity": 0.002, "conductivity": 0.13}
+    # Given properties leave out the seconds that CoolProp takes to load, which would flatter us.
+    data = with_values(case.to_dict(), {"inside.fluid": oil, "inside.pressure": None})
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "case.json").write_text(json.dumps(data))
+        words = [sys.executable, "-m", "finarray", "solve", "case.json", "--no-plots", "--quiet"]
+        seconds, _ = _timed(
+            lambda: subprocess.run(words, cwd=folder, check=True, capture_output=True)
+        )
+    used = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024 / 1e6
+    return {"seconds": seconds, "child_megabytes": used}
 
 
 def chung() -> Figures:

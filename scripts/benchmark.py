@@ -1,7 +1,7 @@
 """Measure finarray against its speed and memory targets, and print a Markdown table.
 
 .venv/bin/pip install ngsolve
-.venv/bin/python scripts/benchmark.py [search memory fins radiation solid flow sweep]
+.venv/bin/python scripts/benchmark.py [search memory fins tube radiation solid flow sweep]
 """
 
 import importlib.util
@@ -93,6 +93,17 @@ def fins() -> Rows:
     )
 
 
+def tube() -> Rows:
+    job("command", 12)  # compiles the forms
+    runs = [{count: job("command", count) for count in (12, 3600, 36000)} for _ in range(ROUNDS)]
+    seconds, used = (median(run[12][key] for run in runs) for key in ("seconds", "child_megabytes"))
+    yield "`solve` with a stream, 12 fins", f"{seconds:.3g} s, {used:.0f} MB", "", None
+    for count, target in ((3600, 1.5), (36000, 3)):
+        for key, name in (("seconds", "time"), ("child_megabytes", "memory")):
+            ratios = [run[count][key] / run[12][key] for run in runs]
+            yield ratio_row(f"{count:,} fins over 12, {name}", ratios, "≤", target)
+
+
 def radiation() -> Rows:
     times = job("radiation")
     for way, target in (("surroundings", 8), ("mutual", 30)):
@@ -142,7 +153,9 @@ def sweep() -> Rows:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (search, memory, fins, radiation, solid, flow, sweep)}
+    parts = {
+        part.__name__: part for part in (search, memory, fins, tube, radiation, solid, flow, sweep)
+    }
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     print("| Measure | Measured | Target | Met |\n|---|---|---|---|")

@@ -2,8 +2,10 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -116,3 +118,22 @@ def result_of(*words, folder, **options):
     done = run(*words, "-o", folder, "--no-plots", **options)
     assert done.returncode == 0, done.stderr
     return finarray.load_result(folder)
+
+
+def interrupt(words, folder, lines, number, ranks=1):
+    """Send a signal once the checkpoint has so many lines, and return the exit status."""
+    checkpoint = folder / "checkpoint.jsonl"
+    process = subprocess.Popen(
+        command(*words, "-o", folder, "--no-plots", "--quiet", ranks=ranks),
+        stdin=subprocess.DEVNULL,
+        start_new_session=True,
+    )
+    try:
+        while not checkpoint.exists() or checkpoint.read_bytes().count(b"\n") < lines:
+            assert process.poll() is None, "it ended before it could be interrupted"
+            time.sleep(0.005)
+        # Ctrl-C reaches the whole process group; `kill` and `docker stop` only the launcher.
+        (os.killpg if number == signal.SIGINT else os.kill)(process.pid, number)
+        return process.wait(120)
+    finally:
+        process.kill()

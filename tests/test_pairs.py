@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import finarray
-from tests.support import SMALL, changed, column, solve
+from tests.support import OIL, SMALL, changed, column, solve
 
 BANK = {"velocity": 3, "pitch_normal": 0.09, "pitch_parallel": 0.08, "rows": 4}
 FEATURES = {
@@ -15,9 +15,9 @@ FEATURES = {
     "objective": ["max-heat", "min-mass", "min-temperature", "effectiveness-per-radius"],
     "method": ["hooke-jeeves", "gradient", "golden-section", "rules"],
     "limit": [None, "fin_mass", "total_length", "heat_rate", "peak_temperature", "gap"],
-    "inside": ["imposed", "profile", "film", "power"],
+    "inside": ["imposed", "profile", "film", "power", "stream"],
     "outside": ["h", "crossflow", "still air", "radiation", "mutual radiation"],
-    "outline": ["round", "straight", "tapered", "elliptical"],
+    "outline": ["round", "straight", "tapered", "elliptical", "sleeved"],
     "vary": ["length", "both", "steps", "count", "position"],
     "equal": [False, True],
     "sweep": [False, True],
@@ -32,6 +32,10 @@ OTHER_VALUES = [
     ("tube.material", "titanium"),
     ("fins.material", "titanium"),
     ("fins.contact_resistance", 1e-4),
+    ("fins.sleeve", 3e-4),
+    ("inside.fouling", 1e-3),
+    ("inside.pressure", 3e5),
+    ("outside.fouling", 2e-3),
     ("material.name", "brass"),
 ]
 
@@ -44,6 +48,7 @@ def plain_case(draw):
         "profile": {"temperature": {"profile": "linear", "start": bore, "end": end}},
         "film": {"temperature": bore, "h": 400},
         "power": {"power": 2 * sign},
+        "stream": {"temperature": bore, "fluid": OIL, "mass_flow": 1e-4},
     }
     outside = {
         "h": {"h": 40},
@@ -56,6 +61,7 @@ def plain_case(draw):
         "round": {},
         "straight": {"tube": None, "wall": {"thickness": 0.002, "length": 0.03, "width": 0.1}},
         "tapered": {"fins__profile": "trapezoidal", "fins__tip_ratio": 0.5},
+        "sleeved": {"fins__sleeve": 5e-4, "tube__outer_radius": 0.012, "outside__fouling": 1e-3},
         "elliptical": {
             "fins__outline": {"major_radius": 0.0245, "minor_radius": 0.0175},
             "model": "thin-fin",

@@ -1,13 +1,10 @@
-import os
 import signal
-import subprocess
-import time
 
 import pytest
 
 import finarray
 from finarray.runtime import journal
-from tests.support import ARRAY, RATIO, ROOT, changed, command, result_of, run, saved
+from tests.support import ARRAY, RATIO, ROOT, changed, interrupt, result_of, run, saved
 
 CONFIG = ROOT / "config.yaml"
 
@@ -15,25 +12,6 @@ CONFIG = ROOT / "config.yaml"
 @pytest.fixture(scope="module")
 def unbroken():
     return finarray.optimize(CONFIG)
-
-
-def interrupt(words, folder, lines, number, ranks=1):
-    """Send a signal once the checkpoint has so many lines, and return the exit status."""
-    checkpoint = folder / "checkpoint.jsonl"
-    process = subprocess.Popen(
-        command(*words, "-o", folder, "--no-plots", "--quiet", ranks=ranks),
-        stdin=subprocess.DEVNULL,
-        start_new_session=True,
-    )
-    try:
-        while not checkpoint.exists() or checkpoint.read_bytes().count(b"\n") < lines:
-            assert process.poll() is None, "it ended before it could be interrupted"
-            time.sleep(0.005)
-        # Ctrl-C reaches the whole process group; `kill` and `docker stop` only the launcher.
-        (os.killpg if number == signal.SIGINT else os.kill)(process.pid, number)
-        return process.wait(120)
-    finally:
-        process.kill()
 
 
 def test_a_search_killed_again_and_again_ends_where_an_unbroken_one_does(tmp_path, unbroken):

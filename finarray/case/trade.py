@@ -28,8 +28,8 @@ def gauge(text: object) -> float | None:
     system, number = (words[1] or words[4]).upper(), int(words[2] or words[3])
     if system not in ("BWG", "SWG"):
         raise ValueError(f"say which gauge: {number} BWG or {number} SWG")
-    try:
-        return float(t_from_gauge(number, SI=False, schedule=system)) * _INCH
+    try:  # a tube's SWG is the British standard gauge. In `fluids`, SWG is that of steel wire.
+        return float(t_from_gauge(number, SI=False, schedule=system.replace("SWG", "BSWG"))) * _INCH
     except ValueError:
         raise ValueError(f"{system} has no gauge {number}") from None
 

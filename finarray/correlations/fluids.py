@@ -149,7 +149,7 @@ def is_liquid_in_a_room(name: str) -> bool:
 def saturated_steam(pressure: float | None, kelvin: float | None) -> Saturation:
     """At the pressure, or else at the temperature. Raises ValueError if there is no such state."""
     props = _coolprop().PropsSI
-    pressure = pressure or _or_zero(props, "P", "T", kelvin, "Q", 0, "Water")
+    pressure = pressure or _or_zero(props, "P", "T", kelvin or 0.0, "Q", 0, "Water")
     if not 700 < pressure < 2.1e7:
         raise ValueError("saturated steam is known from 7 mbar (2 °C) to 210 bar (370 °C)")
     liquid, vapour = (("P", pressure, "Q", share) for share in (0, 1))
@@ -189,6 +189,8 @@ class FluidTable:
         self._ends = kelvin[0], kelvin[-1]
         self._logs = CubicSpline(kelvin, np.log(values))
         self._enthalpy = CubicHermiteSpline(kelvin, enthalpy, values[:, 1])
+        if str(fluid).startswith("INCOMP"):  # its specific heat is not quite its enthalpy's slope
+            self._enthalpy = CubicSpline(kelvin, enthalpy)
         self._at_inlet = 0.0
         self._at_inlet = float(self.enthalpy(np.array(inlet)))
 

@@ -103,7 +103,7 @@ def section(solution: Solution, case: Case) -> Figure:
     )
     axes.ticklabel_format(useOffset=False)
     plane = " on the major axis" * bool(body.plate) + ", not to scale" * (not true_scale)
-    heading = f"Section{plane}{which}. Fins: length × root thickness, in {size.name}"
+    heading = f"Section{plane}{which}. Fins: length × root thickness ({size.name})"
     sizes = {
         "thickness" if case.wall else "outer radius": base.wall_outer,
         "inner radius": base.inner,

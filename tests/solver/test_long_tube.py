@@ -5,12 +5,13 @@ import os
 import numpy as np
 import pytest
 
+import finarray
 from finarray.model.long_tube import LongTube
 from finarray.runtime.parallel import alone
 from finarray.runtime.run import Run
 from finarray.solver import solution
 from finarray.solver.long_tube import solve as long_tube
-from tests.support import OIL, column, model_of
+from tests.support import COOLER, OIL, changed, column, model_of, solve
 
 GAS = {"density": 1.15, "specific_heat": 1010, "viscosity": 1.9e-5, "conductivity": 0.027}
 
@@ -106,14 +107,77 @@ def true_error(quick, whole, case):
 def test_the_quick_way_agrees_with_the_whole_mesh_within_its_estimate(both_ways, seed):
     case = random_tube(seed)
     quick, whole = both_ways(case)
-    error = true_error(quick, whole, case)
-    print(
-        f"TUBE {seed} {len(quick.fins)} {list(case['inside'])} {error:.1e} {quick.error_estimate:.1e} {whole.error_estimate:.1e}"
-    )
-    assert error <= quick.error_estimate + whole.error_estimate / 4
+    assert true_error(quick, whole, case) <= quick.error_estimate + whole.error_estimate / 4
     assert quick.error_estimate < 0.05
     assert quick.energy_imbalance < 1e-6
     assert quick.outside_area_m2 == pytest.approx(whole.outside_area_m2, rel=1e-6)
     assert quick.efficiency == pytest.approx(whole.efficiency, rel=0.01)
     heats = [column(each, "heat_rate_W") for each in (quick, whole)]
     assert np.median(np.abs(heats[0] - heats[1])) < 0.01 * np.abs(heats[1]).max()
+
+
+SHORTER = changed(COOLER, tube__length=0.0761, inside__mass_flow=0.002)
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"outside__emissivity": 0.9, "outside__h": 0, "inside__temperature": "900 K"},
+        {"outside__crossflow": {"velocity": 3}, "fins__profile": "triangular"},
+        {"inside__temperature": "250 K", "model": "thin-fin", "outside__tip": "insulated"},
+        {"inside": {"temperature": "400 K", "h": 900}, "tube__inner_radius": None},
+        {"inside": {"heat_flux": 9e3}, "tube": None, "wall": {"thickness": 2e-3, "length": 0.0761}},
+    ],
+    ids=["vacuum", "crossflow", "cold thin fins", "no wall", "flat wall"],
+)
+def test_older_features_on_a_long_tube(both_ways, values):
+    quick, whole = both_ways(changed(SHORTER, material="brass", **values))
+    allowed = quick.error_estimate + whole.error_estimate
+    assert quick.heat_rate_W == pytest.approx(whole.heat_rate_W, rel=allowed) and allowed < 0.02
+    assert quick.radiated_W == pytest.approx(whole.radiated_W, rel=0.01)
+    for key in ("peak_temperature_K", "lowest_temperature_K", "inside_mean_temperature_K"):
+        assert getattr(quick, key) - 300 == pytest.approx(getattr(whole, key) - 300, rel=0.01)
+    for key in ("root_temperature_K", "tip_temperature_K", "h_W_m2K"):
+        assert column(quick, key)[2:-2] == pytest.approx(column(whole, key)[2:-2], rel=2e-3)
+    assert [(r.name, r.share) for r in quick.resistances] == [
+        (r.name, pytest.approx(r.share, abs=5e-3)) for r in whole.resistances
+    ]
+
+
+def test_a_tube_whose_wall_carries_too_much_is_meshed_whole():
+    gas = {"fluid": GAS, "mass_flow": 3e-4, "temperature": "400 K", "h": 120}
+    case = changed(COOLER, tube__length=0.3, tube__material="copper", inside=gas, outside__h=3)
+    assert solve(case).mesh.fins_shown is None
+    assert solve(case, mesh__tolerance=0.05).mesh.fins_shown
+
+
+def test_many_equal_fins_cost_one_pitch():
+    one = solve(COOLER, inside={"temperature": "400 K", "h": 800}, tube__length=0.0025)
+    many = solve(COOLER, inside={"temperature": "400 K", "h": 800}, tube__length=250)
+    assert (len(many.fins), many.mesh.unknowns) == (100_000, one.mesh.unknowns)
+    assert many.heat_rate_W == pytest.approx(1e5 * one.heat_rate_W, rel=1e-9)
+    assert many.fins[-1].heat_rate_W == pytest.approx(one.fins[0].heat_rate_W, rel=1e-9)
+
+
+def test_a_long_tube_of_elliptical_fins():
+    oval = {"major_radius": 0.03, "minor_radius": 0.02}
+    case = changed(COOLER, fins__outline=oval, mesh__tolerance=3e-3)
+    pitch = solve(case, inside={"temperature": "400 K", "h": 800}, tube__length=0.0025)
+    transfer_units = pitch.heat_rate_W / 100 * 3600 / (0.15 * 2100)
+    outlet = solve(case).stream.outlet_temperature_K
+    assert outlet - 300 == pytest.approx(100 * np.exp(-transfer_units), rel=1e-3)
+
+
+@pytest.mark.parametrize("inside", [{"fluid": "steam", "pressure": 2e5}, {"power": 90}])
+def test_a_long_tube_warms_up_as_its_whole_mesh_does(both_ways, inside):
+    start = {"initial_temperature": "300 K", "times": [1, 20]}
+    case = changed(COOLER, tube__length=0.03, inside=inside, transient=start, mesh__tolerance=3e-3)
+    quick, whole = both_ways(case, exact=3e-3)
+    assert quick.transient.heat_rate_W == pytest.approx(whole.transient.heat_rate_W, rel=1e-3)
+    assert quick.transient.heat_rate_W[0] < 0.9 * quick.heat_rate_W
+
+
+def test_a_warm_up_that_needs_every_fin_says_so():
+    start = {"initial_temperature": "300 K", "times": [1]}
+    with pytest.raises(finarray.InputError, match="the whole body has to be meshed"):
+        solve(COOLER, tube__length=20, transient=start)

@@ -63,7 +63,7 @@ class FlowingStream(InsideBoundary):
     # As a coupling.
 
     def residual(self, theta: Array) -> Array:
-        """At each node: the point's heat, and what the node's own distance from the mean drives."""
+        """Each node has its own theta against the fluid, which feels their mean round the bore."""
         passage = self._passage(theta)
         exchange = self._duct.exchange(passage.fluid, passage.wall, self._areas, exact=False)
         spread = (self._to_nodes @ exchange.conductance) * theta
@@ -82,9 +82,8 @@ class FlowingStream(InsideBoundary):
         transfer_units = conductance.reshape(-1, 4).sum(axis=1).repeat(4) / self._duct.capacity(
             passage.fluid
         )
-        self._yielding = conductance * transfer_units / (1 + transfer_units)
-        whole = sparse.diags_array(self._to_nodes @ conductance)
-        return sparse.csr_array(whole - (self._to_nodes * self._yielding) @ self._at_points)
+        self._yielding = self._to_nodes @ (conductance * transfer_units / (1 + transfer_units))
+        return sparse.diags_array(self._to_nodes @ conductance - self._yielding, format="csr")
 
     def distant(self, change: Array, transposed: bool) -> Array:
         """The fluid follows the wall by J dfluid = conductance dwall, with J from `Duct`."""
@@ -93,7 +92,7 @@ class FlowingStream(InsideBoundary):
             passed = exchange.conductance * self._factor.solve(exchange.by_fluid * wall, "T")
         else:
             passed = exchange.by_fluid * self._factor.solve(exchange.conductance * wall)
-        return self._to_nodes @ (self._yielding * wall - passed)
+        return self._yielding * change - self._to_nodes @ passed
 
     def given_off_by_theta(self) -> float:
         return 0.0
@@ -112,7 +111,9 @@ class FlowingStream(InsideBoundary):
 
     def derivatives(self, adjoint: Adjoint) -> Derivatives:
         """A segment's length enters only through its points' areas."""
-        theta, exchange = self._assembly.theta, self._exchange
+        theta = self._assembly.theta
+        self.linearise(theta)  # that of a linear problem dates from before its solve
+        exchange = self._exchange
         passage, at_wall = self._passage(theta), self._at_points @ adjoint.values
         at_fluid = self._factor.solve(exchange.by_fluid * at_wall, "T")  # the fluid's adjoint
         tested = self._at_points @ (adjoint.values * theta) - at_wall * passage.fluid

@@ -1,5 +1,6 @@
 """Numbers that follow the tube's own mean temperature, such as h in still air."""
 
+import math
 from collections.abc import Callable
 
 from finarray.errors import ConvergenceError
@@ -12,13 +13,17 @@ def settle(found_with: Callable[[float], float], guess: float) -> float:
     between -1 and 1/2: these coefficients go as the third or fourth root of a difference. Its last
     call is for the value returned.
     """
-    used, slope, before = guess, -0.1, None
+    used, slope = guess, -0.1
+    used_before = found_before = math.nan
     for _ in range(60):
         found = found_with(used)
-        if abs(found - used) <= 1e-10 * abs(found) + 1e-10:
+        miss, size = abs(found - used), abs(found) + 1
+        # On a very fine mesh, round-off in the solve can keep the miss from falling so far.
+        stalled = miss < 1e-7 * size and miss > abs(found_before - used_before) / 2
+        if miss <= 1e-10 * size or stalled:
             return used
-        if before:
-            slope = min(max((found - before[1]) / (used - before[0]), -1.0), 0.5)
-        before = used, found
+        if not math.isnan(used_before):
+            slope = min(max((found - found_before) / (used - used_before), -1.0), 0.5)
+        used_before, found_before = used, found
         used += (found - used) / (1 - slope)
     raise ConvergenceError("the tube's temperature and the h that follows it did not settle")

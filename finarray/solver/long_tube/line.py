@@ -12,13 +12,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from finarray.common import Array, Indices
+from finarray.common import Array, Indices, Mask
 from finarray.errors import ConvergenceError
 from finarray.solver.boundaries.duct import Passage, between_points
 from finarray.solver.fem import lobatto
@@ -35,6 +35,13 @@ def _cuts(level: int) -> Array:
     near = np.append(0, np.cumsum(longest / growth ** np.arange(steps, 0, -1)))
     middle = np.linspace(near[-1], 1 - near[-1], math.ceil((1 - 2 * near[-1]) / longest) + 1)
     return np.concatenate([near[:-1], middle, 1 - near[-2::-1]])
+
+
+class Extremes(NamedTuple):
+    """Of the metal's theta."""
+
+    lowest: float
+    peak: float
 
 
 class Line:
@@ -183,6 +190,10 @@ class LineState:
     @property
     def passage(self) -> Passage:
         return Passage(self.line.z, self.line.areas, self.fluid, self.wall)
+
+    def extremes(self, where: Mask | bool = True) -> Extremes:
+        lowest = self.figures.lowest_theta.min(initial=np.inf, where=where)
+        return Extremes(lowest, self.figures.peak_theta.max(initial=-np.inf, where=where))
 
     def mean(self, values: Array) -> float:
         return float(np.average(values, weights=self.line.weights))

@@ -15,19 +15,26 @@ from finarray.common import Array
 from finarray.model.long_tube import LongTube
 from finarray.runtime.parallel import alone
 from finarray.solver.long_tube.feed import Feed
-from finarray.solver.long_tube.line import Line
+from finarray.solver.long_tube.line import Extremes, Line
 from finarray.solver.long_tube.smooth import Smooth, usual_conduction
 from finarray.solver.results.sampling import highest
 from finarray.solver.setup import mesh_of, problem_on
+
+
+class Piece(NamedTuple):
+    """What a meshed piece shows."""
+
+    metres: float  # the seam's strength
+    extent: float  # how far it runs on each side of the seam
+    meshed: Extremes
+    by_line: Extremes  # of the same piece, with that strength
 
 
 class Seam(NamedTuple):
     height: float
     strength: Array  # at each point of the line, as `Line.solve` takes it
     doubt: float  # the share by which that may be off
-    reach: float  # how far along the tube it is felt
-    peak_theta: float  # in its piece
-    lowest_theta: float
+    piece: Piece
 
 
 def seams_of(tube: LongTube, smooth: Smooth, level: int) -> Iterator[Seam]:
@@ -47,11 +54,11 @@ def seams_of(tube: LongTube, smooth: Smooth, level: int) -> Iterator[Seam]:
             measured[key] = _measure(
                 tube, smooth, between, theta, _fins_for(tube, spreading, level), level
             )
-        metres, peak, lowest = measured[key]
+        piece = measured[key]
         # Its heat goes as the temperature, or as its fourth power, which the piece held uniform.
         felt = state.fluid[np.abs(line.z - height) < reach]
         unevenness = 4 * np.ptp(felt) / max(np.abs(felt).max(), 1e-9)
-        yield Seam(height, metres * near, min(0.05 + unevenness, 1.0), reach, peak, lowest)
+        yield Seam(height, piece.metres * near, min(0.03 + unevenness, 1.0), piece)
 
 
 def _spreading(tube: LongTube, smooth: Smooth, near: Array) -> float:
@@ -71,8 +78,8 @@ def _fins_for(tube: LongTube, spreading: float, level: int) -> int:
 
 def _measure(
     tube: LongTube, smooth: Smooth, between: tuple[int, ...], theta: float, fins: int, level: int
-) -> tuple[float, float, float]:
-    """A seam's strength in metres, and the highest and lowest theta of its piece.
+) -> Piece:
+    """Mesh a piece with so many fins on each side of a seam, under a fluid at this theta.
 
     The piece is its own mirror image, and so holds the seam twice: two ends, or a stretch of the
     second zone between two of the first.
@@ -112,4 +119,5 @@ def _measure(
             break
         slope = (missed - missed_before) / (metres - before)
         before, missed_before, metres = metres, missed, metres - missed / slope
-    return metres, peak, lowest
+    by_line = line.solve(usual_conduction(tube)[parts], metres * spread).extremes()
+    return Piece(metres, fins * tube.pitch, Extremes(lowest, peak), by_line)

@@ -10,7 +10,7 @@ from finarray.errors import ConvergenceError
 from finarray.model.inside import Stream
 from finarray.model.long_tube import LongTube
 from finarray.runtime.run import Tell
-from finarray.solver.long_tube.line import LineState
+from finarray.solver.long_tube.line import Extremes, LineState
 from finarray.solver.long_tube.pitch import Pitches
 from finarray.solver.long_tube.seams import Seam, seams_of
 from finarray.solver.long_tube.smooth import conduction, solve_line, usual_conduction
@@ -26,26 +26,24 @@ class Solved:
     state: LineState
     mean: float  # the inside theta for which the coefficients that lag were taken
     seams: list[Seam]
+    # For each seam, how much warmer the line is there than it was in the seam's own piece.
+    shifts: list[Extremes]
     error: float = np.inf
 
-    def _clear_of_seams(self) -> Mask:
-        """Points at which the line knows the extremes. Elsewhere a seam's own piece does."""
-        z, edges = self.state.line.z, self.tube.edges
-        clear = np.ones(len(z), dtype=bool)
-        for seam in self.seams if self.tube.model.heat_is_given else ():
-            clear &= np.abs(z - seam.height) > 4 * seam.reach
-        clear[np.abs(z[:, None] - (edges[1:] + edges[:-1]) / 2).argmin(axis=0)] = True
-        return clear
-
-    @property
-    def peak_theta(self) -> float:
-        along = self.state.figures.peak_theta[self._clear_of_seams()].max()
-        return float(max(along, *(seam.peak_theta for seam in self.seams), -np.inf))
+    def _extremes(self) -> Array:
+        """Rows of (lowest, peak): the line's away from the seams, and then each seam's."""
+        near = [_near(self.state, seam) for seam in self.seams]
+        clear = self.state.extremes(~np.any(near, axis=0))
+        at_seams = (np.add(seam.piece.meshed, s) for seam, s in zip(self.seams, self.shifts))
+        return np.array([clear, *at_seams])
 
     @property
     def lowest_theta(self) -> float:
-        along = self.state.figures.lowest_theta[self._clear_of_seams()].min()
-        return float(min(along, *(seam.lowest_theta for seam in self.seams), np.inf))
+        return float(self._extremes()[:, 0].min())
+
+    @property
+    def peak_theta(self) -> float:
+        return float(self._extremes()[:, 1].max())
 
     def distance(self, other: "Solved") -> float:
         """The relative difference in what the model leaves to be found; see `Stage.distance`."""
@@ -65,7 +63,7 @@ def solve_long_tube(tube: LongTube, tell: Tell) -> Solved | None:
             raise ConvergenceError(BELOW_ABSOLUTE_ZERO)
         if coarse:
             left_out, change = _left_out(fine), fine.distance(coarse)
-            if left_out > model.tolerance / 2 and fits(model, 1):
+            if left_out > 0.7 * model.tolerance and fits(model, 1):
                 return None
             fine = replace(fine, error=change + left_out)
             if change <= max(0.8 * model.tolerance - left_out, 0.3 * model.tolerance):
@@ -87,7 +85,13 @@ def _at_level(tube: LongTube, level: int) -> Solved:
         seams = list(seams_of(tube, smooth, level))
         if seams:
             smooth = solve_line(tube, pitches, sum(seam.strength for seam in seams))
-    return Solved(tube, level, smooth.state, smooth.mean, seams)
+    state = smooth.state
+    shifts = [np.subtract(state.extremes(_near(state, s)), s.piece.by_line) for s in seams]
+    return Solved(tube, level, state, smooth.mean, seams, [Extremes(*shift) for shift in shifts])
+
+
+def _near(state: LineState, seam: Seam) -> Mask:
+    return np.abs(state.line.z - seam.height) <= seam.piece.extent
 
 
 def _left_out(solved: Solved) -> float:
@@ -100,6 +104,9 @@ def _left_out(solved: Solved) -> float:
     bound = max(moved(extreme, state.seams) for extreme in _conduction_bounds(solved))
     for seam in solved.seams:
         bound += moved(usual_conduction(tube), state.seams + seam.doubt * seam.strength)
+    if tube.model.heat_is_given:  # a piece that is unlike its place tells the peak less surely
+        halved = [Extremes(*np.divide(shift, 2)) for shift in solved.shifts]
+        bound += solved.distance(replace(solved, shifts=halved))
     if tube.model.warm_up:  # which is marched without the seams
         bound += float(np.abs(state.at_seams).sum()) / state.scale
     return bound + _graininess(solved)
