@@ -41,7 +41,11 @@ class ZoneEvaluator(Evaluator):
         if self._pitches is None:
             like = LongTube.of_zones(self._zoned, cast(ZonedDesign, self._zoned.design))
             self._pitches = Pitches(like, self._level)
-        state = solve_line(LongTube.of_zones(self._zoned, zoned), self._pitches).state
+            # Always the start's, so that a candidate's values depend on its design alone.
+            self._guess = solve_line(like, self._pitches, guess=None).mean
+        state = solve_line(
+            LongTube.of_zones(self._zoned, zoned), self._pitches, guess=self._guess
+        ).state
         imposed = self._model.peak_is_imposed
         rise = 1.0 if imposed else soft_peak(self._model, state.figures.peak_theta).rise
         return {"heat": state.heat, "rise": rise}

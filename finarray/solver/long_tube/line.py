@@ -37,6 +37,14 @@ def _cuts(level: int) -> Array:
     return np.concatenate([near[:-1], middle, 1 - near[-2::-1]])
 
 
+def _with_marks(cuts: Array, marks: Array) -> Array:
+    """The cuts, with more at those marks that lie between two of them."""
+    marks = marks[(cuts[0] < marks) & (marks < cuts[-1])]
+    beside = np.searchsorted(cuts, marks)
+    room = np.minimum(cuts[beside] - marks, marks - cuts[beside - 1])
+    return np.union1d(cuts, marks[room > 1e-8 * cuts[-1]])
+
+
 class Extremes(NamedTuple):
     """Of the metal's theta."""
 
@@ -53,20 +61,25 @@ class Line:
         girth: Of the bore.
         responses: One for each zone.
         level: Of refinement.
+        seam_width: If given, segments also end this far from each edge, where `around` bends.
     """
 
     def __init__(
-        self, edges: Array, feed: Feed, girth: float, responses: Sequence[Response], level: int
+        self,
+        edges: Array,
+        feed: Feed,
+        girth: float,
+        responses: Sequence[Response],
+        level: int,
+        seam_width: float = 0.0,
     ) -> None:
         self.edges, self.feed, self.responses = edges, feed, responses
         cuts = np.append(
             (edges[:-1, None] + np.outer(np.diff(edges), _cuts(level)[:-1])), edges[-1]
         )
-        if feed.profile and feed.profile.table:
-            rows = np.array([z for z, _ in feed.profile.table if edges[0] < z < edges[-1]])
-            beside = np.searchsorted(cuts, rows)
-            room = np.minimum(cuts[beside] - rows, rows - cuts[beside - 1])
-            cuts = np.union1d(cuts, rows[room > 1e-7 * edges[-1]])
+        table = feed.profile.table if feed.profile else ()
+        for marks in (np.append(edges - seam_width, edges + seam_width), [z for z, _ in table]):
+            cuts = _with_marks(cuts, np.array(marks))
         self._lengths = np.diff(cuts)
         self.z = (cuts[:-1, None] + np.outer(self._lengths, lobatto.POINTS)).ravel()
         self.weights = np.outer(self._lengths, lobatto.WEIGHTS).ravel()  # metres for each point

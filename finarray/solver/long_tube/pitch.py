@@ -103,7 +103,7 @@ class Pitches:
                 self._open[shape] = problem_on(piece, mesh, alone())
             if len(self._known) > 1000:
                 self._known.clear()
-            self._known[key] = _sampled(self._open[shape], tube.model, feed, mean, self.level)
+            self._known[key] = _sampled(self._open[shape], tube, feed, mean, self.level)
         return self._known[key]
 
     def close(self) -> None:
@@ -136,19 +136,23 @@ def _drives(model: Model, feed: Feed, count: int) -> Array:
     return low + (high - low) * (1 + chebyshev.chebpts2(count)) / 2
 
 
-def _sampled(problem: Problem, model: Model, feed: Feed, mean: float, level: int) -> Response:
+def _sampled(problem: Problem, tube: LongTube, feed: Feed, mean: float, level: int) -> Response:
     pitch = problem.design.span_on(problem.model.finned.base.length)
+    thetas: list[float] = []
 
     def solved(drive: float, conductance: float) -> tuple[float, Balance]:
         problem.inside.set_uniform(drive)
         if isinstance(problem.inside, InsideFilm):
             problem.inside.set_conductance(conductance)
-        problem.solve(held_mean=mean)
+        problem.solve(warm=bool(thetas), held_mean=mean)
         if problem.linear:  # a second step with the same factor removes the round-off
             problem.solve(warm=True, held_mean=mean)
         return problem.assembly.inside_mean(problem.theta), Balance(problem)
 
-    drives, thetas, rows = _drives(model, feed, 2 if problem.linear else 5 + 2 * level), [], []
+    # Where all of the tube has one drive, the middle sample is the answer.
+    alike = feed.profile and feed.profile.uniform and not feed.duct and len(tube.zone_numbers) == 1
+    count = 2 if problem.linear else 3 + 2 * (level // 2) if alike else 5 + 2 * level
+    drives, rows = _drives(tube.model, feed, count), []
     for drive in drives:
         theta, balance = solved(drive, feed.conductance)
         sums = balance.cells

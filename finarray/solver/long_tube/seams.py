@@ -20,6 +20,8 @@ from finarray.solver.long_tube.smooth import Smooth, usual_conduction
 from finarray.solver.results.sampling import highest
 from finarray.solver.setup import mesh_of, problem_on
 
+_FINEST = 2  # level for a piece
+
 
 class Piece(NamedTuple):
     """What a meshed piece shows."""
@@ -37,28 +39,32 @@ class Seam(NamedTuple):
     piece: Piece
 
 
-def seams_of(tube: LongTube, smooth: Smooth, level: int) -> Iterator[Seam]:
+def seams_of(tube: LongTube, smooth: Smooth, level: int, coarser: list[Seam]) -> Iterator[Seam]:
+    """`coarser` are those of the level before. A small correction needs no finest mesh."""
     zones, measured = tube.zone_numbers, {}
     places: list[tuple[float, tuple[int, ...]]]
     places = [(tube.edges[zone + 1], (zone, zone + 1)) for zone in zones[:-1]]
     if tube.model.outside.mutual or tube.margin > 1e-6 * tube.pitch:
         places += [(tube.edges[0], (zones[0],)), (tube.edges[-1], (zones[-1],))]
     state, line = smooth.state, smooth.state.line
-    for height, between in places:
+    for index, (height, between) in enumerate(places):
         near = line.around(height, tube.pitch)
         theta = float(near @ state.fluid)
         spreading = _spreading(tube, smooth, near)
         reach = 2 * tube.pitch + spreading
         key = between, round(theta, 9)  # both ends are often alike
-        if key not in measured:
+        if level > _FINEST:
+            measured[key] = coarser[index].piece
+        elif key not in measured:
             measured[key] = _measure(
                 tube, smooth, between, theta, _fins_for(tube, spreading, level), level
             )
         piece = measured[key]
         # Its heat goes as the temperature, or as its fourth power, which the piece held uniform.
         felt = state.fluid[np.abs(line.z - height) < reach]
-        unevenness = 4 * np.ptp(felt) / max(np.abs(felt).max(), 1e-9)
-        yield Seam(height, piece.metres * near, min(0.03 + unevenness, 1.0), piece)
+        driving = (near @ state.gross) / max(abs(float(near @ state.heat_slope)), 1e-12)
+        unevenness = 4 * np.ptp(felt) / max(np.abs(felt).max(), driving, 1e-9)
+        yield Seam(height, piece.metres * near, min(0.005 + unevenness, 1.0), piece)
 
 
 def _spreading(tube: LongTube, smooth: Smooth, near: Array) -> float:
@@ -103,7 +109,7 @@ def _measure(
     edges = np.array([0, 0.25, 0.75, 1] if len(between) == 2 else [0, 1]) * span
     parts = [first, second, first] if len(between) == 2 else [first]
     responses = [whole.responses[zone].under(feed.conductance) for zone in parts]
-    line = Line(edges, feed, piece.finned.base.bore_girth, responses, 0)
+    line = Line(edges, feed, piece.finned.base.bore_girth, responses, level, tube.pitch)
     spread = sum(line.around(z, tube.pitch) for z in (edges[1:-1] if len(between) == 2 else edges))
 
     def miss(metres: float) -> float:

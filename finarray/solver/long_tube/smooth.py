@@ -43,18 +43,29 @@ def lags(model: Model) -> bool:
     return in_still_air or (isinstance(inside, Steam) and inside.h is None)
 
 
-def solve_line(tube: LongTube, pitches: Pitches, seams: Array | float = 0.0) -> Smooth:
-    """`seams` is as for `Line.solve`. One tube and level always have the same points."""
+def solve_line(
+    tube: LongTube, pitches: Pitches, *, guess: float | None, seams: Array | float | None = None
+) -> Smooth:
+    """The line, with the coefficients that lag settled.
+
+    Args:
+        tube: What to solve.
+        pitches: Its pitches, which also set the level.
+        guess: Of the mean inside theta, if there is one.
+        seams: As for `Line.solve`. Unless it is None, the line has points to suit the seams, and
+            they are the same at each call for one tube and level.
+    """
+    girth, seam_width = tube.model.finned.base.bore_girth, 0.0 if seams is None else tube.pitch
     model, states = tube.model, []
 
     def found_with(mean: float) -> float:
         feed = Feed.of(model, mean)
         responses = [pitches.response(tube, zone, feed, mean) for zone in tube.zone_numbers]
-        line = Line(tube.edges, feed, model.finned.base.bore_girth, responses, pitches.level)
-        states.append(line.solve(usual_conduction(tube), seams))
+        line = Line(tube.edges, feed, girth, responses, pitches.level, seam_width)
+        states.append(line.solve(usual_conduction(tube), 0.0 if seams is None else seams))
         return states[-1].mean(states[-1].wall)
 
-    mean = 0.9 * typical_excess(model)
+    mean = 0.9 * typical_excess(model) if guess is None else guess
     if lags(model):
         mean = settle(found_with, mean)
     else:

@@ -58,7 +58,7 @@ def solve_long_tube(tube: LongTube, tell: Tell) -> Solved | None:
     model, coarse = tube.model, None
     for level in range(_FINEST + 1):
         tell(f"solving one pitch on mesh {level + 1}, and then the tube along its length")
-        fine = _at_level(tube, level)
+        fine = _at_level(tube, level, coarse)
         if model.heat_is_given and fine.lowest_theta < -model.outside.temperature - 0.01:
             raise ConvergenceError(BELOW_ABSOLUTE_ZERO)
         if coarse:
@@ -79,12 +79,13 @@ def can_warm_up(tube: LongTube) -> bool:
     return uniform and len(tube.zone_numbers) == 1
 
 
-def _at_level(tube: LongTube, level: int) -> Solved:
+def _at_level(tube: LongTube, level: int, coarse: Solved | None) -> Solved:
     with Pitches(tube, level) as pitches:
-        smooth = solve_line(tube, pitches)
-        seams = list(seams_of(tube, smooth, level))
+        smooth = solve_line(tube, pitches, guess=coarse.mean if coarse else None, seams=0.0)
+        seams = list(seams_of(tube, smooth, level, coarse.seams if coarse else []))
         if seams:
-            smooth = solve_line(tube, pitches, sum(seam.strength for seam in seams))
+            strengths = sum(seam.strength for seam in seams)
+            smooth = solve_line(tube, pitches, guess=smooth.mean, seams=strengths)
     state = smooth.state
     shifts = [np.subtract(state.extremes(_near(state, s)), s.piece.by_line) for s in seams]
     return Solved(tube, level, state, smooth.mean, seams, [Extremes(*shift) for shift in shifts])
