@@ -54,3 +54,13 @@ def test_the_examples_solve_by_pitches_with_no_doubt(name):
     result = finarray.solve(ROOT / f"examples/{name}.yaml")
     assert result.mesh.fins_shown and result.error_estimate < 1e-4 and not result.warnings
     assert result.stream.outlet_temperature_K > 310
+
+
+def test_the_cooler_example_gives_what_its_page_says(tmp_path, capsys):
+    example, page = ROOT / "examples/process-cooler-tube.yaml", ROOT / "docs/real-tubes.md"
+    assert main(["solve", str(example), "-o", str(tmp_path), "--no-plots"]) == 0
+    quoted = page.read_text(encoding="utf-8").split("```")[1].splitlines()[1:]
+    assert set(quoted) <= set(capsys.readouterr().out.splitlines()) and len(quoted) > 9
+    best = finarray.optimize(example)
+    sizes = best.design["tube"]["length"] / 0.3048, best.fins[0].length_m / 0.0254
+    assert sizes == pytest.approx((24, 5 / 8))
