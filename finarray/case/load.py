@@ -13,7 +13,7 @@ import numpy as np
 from pydantic import TypeAdapter, ValidationError
 
 from finarray import limits
-from finarray.case import checks, search_checks, stream_checks, units
+from finarray.case import checks, search_checks, stream_checks, tube_search_checks, units
 from finarray.case.document import KeyPath, parse
 from finarray.case.resolve import base_of
 from finarray.case.schema import FORMAT, Case, Section
@@ -26,6 +26,8 @@ from finarray.model.inside import runs_far_past
 
 type Fault = tuple[KeyPath, str]
 type Source = Case | Mapping[str, Any] | str | PathLike[str]
+
+_CHECKS = checks.CHECKS + stream_checks.CHECKS + search_checks.CHECKS + tube_search_checks.CHECKS
 
 
 def load_case(source: Source) -> Case:
@@ -86,7 +88,7 @@ def _checked(data: dict[str, Any], folder: Path, earlier: list[Fault]) -> tuple[
         blank = {path for path, cause in faults if cause == "has no value"}
         faults += [fault for fault in map(_explain, error.errors()) if fault[0] not in blank]
         case = _salvage(Case, data)
-    for check in checks.CHECKS + stream_checks.CHECKS + search_checks.CHECKS:
+    for check in _CHECKS:
         # A check that meets a missing or refused value has nothing more to say.
         with suppress(LookupError, *((AttributeError, ValueError) if faults else ())):
             for key, cause in check(case):

@@ -1,4 +1,4 @@
-"""From a `Case`, as it was typed, to the `Model` that it means; and a design's way back.
+"""From a `Case`, as it was typed, to the `Model` that it means.
 
 The checks call the smaller functions on cases that are still faulty, so each reads only the keys
 that it needs.
@@ -42,50 +42,6 @@ def resolve(case: Case) -> Model:
         question=_question(case, case.optimize) if case.optimize else None,
         pitch=pitch_of(case) if case.fins else None,
     )
-
-
-def with_fins_of(case: Case, model: Model) -> Case:
-    """The case with the model's fins and tube length, and with no search or sweep."""
-    changes: dict[str, Any] = {"optimize": None, "sweep": None}
-    base, span = "tube" if case.tube else "wall", model.design.span_on(model.finned.base.length)
-    if getattr(case, base).length:
-        changes[base] = getattr(case, base).model_copy(update={"length": span})
-    if case.fins:
-        changes["fins"] = case.fins.model_copy(update=_sizes(model) | _placing(model, span))
-    return case.model_copy(update=changes)
-
-
-def _sizes(model: Model) -> dict[str, Any]:
-    body, design = model.finned, model.design
-
-    def short(values: Array) -> Any:
-        return float(values[0]) if np.ptp(values) == 0 else tuple(values.tolist())
-
-    reaches = {
-        key: short(getattr(design, size) + body.outline.origin)
-        for key, size in body.outline.sizes.items()
-    }
-    keys = {"thickness": short(design.thickness), "height": None, "outer_diameter": None}
-    keys |= {"outline": schema.Outline(**reaches)} if body.plate else reaches
-    if body.profile in ("trapezoidal", "parabolic"):
-        keys["tip_ratio"] = short(design.tip_ratio)
-    return keys | {"profile": body.profile}
-
-
-def _placing(model: Model, span: float) -> dict[str, Any]:
-    design, pitch = model.design, model.pitch
-    keys: dict[str, Any] = dict.fromkeys(("count", "pitch", "per_length", "positions", "zones"))
-    count = design.fin_count
-    if isinstance(design, zones.ZonedDesign):
-        pitch = float(design.pitch[0])
-        keys["zones"] = design.count if design.count > 1 else None
-        return keys | ({"count": count} if zones.fills(count, pitch, span) else {"pitch": pitch})
-    if np.array_equal(design.position, evenly_spaced(count, model.finned.base.length)):
-        return keys | {"count": count}
-    at_pitch = pitch and count == zones.count_at(pitch, span)
-    if pitch and at_pitch and np.array_equal(design.position, zones.centred(count, pitch, span)):
-        return keys | {"pitch": pitch}
-    return keys | {"count": count, "positions": tuple(design.position.tolist())}
 
 
 def fins_of(case: Case) -> schema.Fins:

@@ -48,7 +48,8 @@ def with_values(data: dict[str, Any], values: Mapping[str, Any]) -> dict[str, An
         path, value, section = _path(dotted), values[dotted], data
         for depth, key in enumerate(path):
             for rival in _rivals(path[: depth + 1]) if value is not None else ():
-                section.pop(rival, None)
+                if rival != "pipe":  # it gives two sizes, and one key cannot replace both
+                    section.pop(rival, None)
             if depth == len(path) - 1:
                 section[key] = copy.deepcopy(value)
             else:

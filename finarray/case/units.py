@@ -91,7 +91,7 @@ _SPELLINGS = {
     "degR": "r °r degr rankine",
 }
 _SYMBOLS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
-_ALSO_SPLIT = ("km", "ms")  # as in W/Km and J/msK
+_ALSO_SPLIT = ("km", "ms")  # as in W/Km and ms-1
 _SCALES = ("kelvin", "degC", "degF", "degR")
 _NUMBER = re.compile(r"([+-]?(?:\d[\d.,_]*|[.,]\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re.DOTALL | re.ASCII)
 _POWER = re.compile(r"\^?(-?[1-4])(?!\d)")
@@ -245,5 +245,5 @@ def _readings(unit: str, sign: int = 1, depth: int = 0) -> Iterator[list[tuple[s
         rest = unit[power.end() if power else size :]
         tails = list(_readings(rest, sign, depth + 1)) if rest else [[]]
         yield from ([factor, *tail] for tail in tails)
-        if tails and not (depth and unit[:size] in _ALSO_SPLIT):
+        if tails and unit[:size] not in _ALSO_SPLIT:
             return

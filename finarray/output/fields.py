@@ -45,7 +45,8 @@ def _read(path: Path) -> Sampled | None:
 
 
 def read_fields(folder: Path) -> Fields | None:
-    if (metal := _read(folder / "temperature.vtu")) is None:
+    metal = _read(folder / "temperature.vtu")
+    if metal is None:
         return None
     series = filter(None, map(_read, sorted(folder.glob("transient/[0-9]*.vtu"))))
     return Fields(

@@ -53,7 +53,8 @@ class Pool:
             self._listen()
             while needed[0] not in self.answers and not (self._left or self._stop.is_set()):
                 jobs, offered = tee(jobs)
-                if job := self._choose(offered):
+                job = self._choose(offered)
+                if job:
                     self._tell("taken", job[0])
                     self._tell("answer", attempt(job[1]))
                     self._listen()
@@ -87,7 +88,8 @@ class Pool:
     def _receive(self) -> bool:
         for rank in self._others:
             # What a rank sends after it has left belongs to the next block.
-            if rank not in self._left and (message := self._comm.improbe(rank, POOL_TAG)):
+            message = None if rank in self._left else self._comm.improbe(rank, POOL_TAG)
+            if message:
                 self._note(rank, *message.recv())
                 return True
         return False

@@ -3,8 +3,9 @@
 import json
 from typing import Self
 
-from finarray.case.resolve import resolve, search_of, with_fins_of
+from finarray.case.resolve import resolve, search_of
 from finarray.case.schema import Case
+from finarray.case.write_back import with_fins_of
 from finarray.model.model import Model
 from finarray.runtime.journal import digest
 

@@ -1,8 +1,9 @@
 """One case, solved or optimised. Every rank makes the call."""
 
 from finarray.case.cautions import cautions
-from finarray.case.resolve import resolve, with_fins_of
+from finarray.case.resolve import resolve
 from finarray.case.schema import Case
+from finarray.case.write_back import with_fins_of
 from finarray.meshing import session
 from finarray.model.records import Solution
 from finarray.runtime.run import Run

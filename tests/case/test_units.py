@@ -74,9 +74,10 @@ SPELLINGS = [
         ],
     ),
     (u.SPECIFIC_HEAT, 900, ["900 J/kgK", "0.9 kJ/(kg °C)", "0.9 J/g/K"]),
-    (u.RESISTANCE, 1e-4, ["1e-4 m2K/W", "1 cm²·K/W", "100 mm^2 K/W"]),
+    (u.RESISTANCE, 1e-4, ["1e-4 m2K/W", "1e-4 Km2/W", "1 cm²·K/W", "100 mm^2 K/W"]),
     (u.POWER, 1500.5, ["1,500.5 W", "1.500,5 W", "1.5005 kw", "0.0015005 MW", "1500500 mW"]),
     (u.DENSITY, 2700, ["2.7 g/cm3", "2.7 g/cc", "2700 KG/M^3"]),
+    (u.VELOCITY, 3, ["3 ms-1", "3 m s⁻¹", "10.8 km/h"]),
     (u.VOLUME, 1e-3, ["1 L", "1000 cm³"]),
     (u.TIME, 90, ["1.5 min", "90000 ms"]),
 ]

@@ -1,0 +1,80 @@
+"""The keys of a case file. Field descriptions become the JSON Schema's help text."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from finarray.case import fields as f
+from finarray.case.schema.body import Fins, Geometry, Material, Outline, Tube, Wall
+from finarray.case.schema.conditions import Bore, Crossflow, Fluid, Inside, Outside, Transient
+from finarray.case.schema.search import Optimize
+from finarray.case.schema.section import Section, later
+from finarray.model.inside import runs_far_past
+
+__all__ = [
+    "Bore",
+    "Case",
+    "Crossflow",
+    "FORMAT",
+    "Fins",
+    "Fluid",
+    "Geometry",
+    "Inside",
+    "Material",
+    "Optimize",
+    "Outline",
+    "Outside",
+    "Section",
+    "Transient",
+    "Tube",
+    "Wall",
+    "state_unit_of_positions",
+]
+
+FORMAT = 1
+
+
+class Mesh(Section):
+    """Accuracy. The mesh itself is chosen for you."""
+
+    tolerance: f.Tolerance | None = None
+    """Relative error allowed: 1e-4 by default, 1e-2 where the air flow is solved."""
+    update: Annotated[Literal["regenerate", "morph"], f.Word] | None = None
+
+
+class Case(Section):
+    """A finned tube or wall and its conditions, in SI. Make one with `finarray.load_case`."""
+
+    format: Annotated[f.Count, Field(le=FORMAT)] = FORMAT
+    name: str | None = None
+    tube: Tube | None = None
+    wall: Wall | None = None
+    geometry: Geometry | None = None
+    fins: Fins | None = None
+    material: Material | None = None
+    inside: Inside
+    outside: Outside
+    model: Annotated[Literal["full", "thin-fin"], f.Word] = "full"
+    """thin-fin: no variation across a fin's thickness."""
+    transient: Transient | None = None
+    optimize: Optimize | None = None
+    mesh: Mesh = Mesh()
+    sweep: dict[str, list[Any]] | None = None
+    """Dotted keys with lists of values. Every combination is run."""
+    units: Annotated[Literal["si", "us"], f.Word] | None = later()
+    """For the summary, pictures and report. JSON and CSV stay SI."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The case as plain data that `load_case` reads again."""
+        data = self.model_dump(mode="json", exclude_none=True)
+        base, bore = self.tube or self.wall, self.inside.temperature
+        if base and base.length and bore and bore.table and runs_far_past(bore.table, base.length):
+            state_unit_of_positions(data)  # or it would be taken for a slip
+        return data
+
+
+def state_unit_of_positions(data: dict[str, Any]) -> None:
+    """In a case's plain data, write the positions of the bore's table with their unit."""
+    bore = data["inside"].get("temperature")
+    for row in bore.get("table", ()) if isinstance(bore, dict) else ():
+        row[0] = row[0] if isinstance(row[0], str) else f"{row[0]!r} m"

@@ -1,0 +1,138 @@
+"""The keys that describe the metal."""
+
+from typing import Any
+
+from pydantic import ConfigDict, model_validator
+
+from finarray.case import fields as f
+from finarray.case import materials
+from finarray.case.schema.section import Section, later, or_text
+from finarray.model.metal import Metal
+
+
+class Material(Section):
+    """A metal's name, its properties, or a name with some properties changed."""
+
+    model_config = ConfigDict(json_schema_extra=or_text)
+    name: str | None = None
+    conductivity: f.Conductivity
+    """A value, or [[temperature, value], ...] with straight lines between."""
+    density: f.Density | None = None
+    specific_heat: f.SpecificHeat | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _by_name(cls, data: Any) -> Any:
+        if isinstance(data, str):
+            return materials.look_up(data)
+        if not isinstance(data, dict) or "name" not in data:
+            return data
+        if "conductivity" in data:  # the name may then be the user's own label
+            return materials.listed(data["name"]) | data
+        return materials.look_up(data["name"]) | data
+
+    @property
+    def typical_conductivity(self) -> float:
+        return Metal(self.conductivity).typical_conductivity
+
+
+class Pipe(Section):
+    """A nominal pipe, in place of the diameters."""
+
+    size: f.PipeSize
+    """In inches, such as 1-1/4 in, or as DN 32."""
+    schedule: f.Schedule
+
+
+class Tube(Section):
+    """The tube. Its ends are insulated."""
+
+    inner_radius: f.Length | None = None
+    """Without it there is no wall, and `inside` acts on the outer surface."""
+    inner_diameter: f.Length | None = None
+    outer_radius: f.Length | None = None
+    outer_diameter: f.Length | None = None
+    length: f.Length | None = None
+    """Without it there is one fin alone."""
+    material: Material | None = None
+    wall_thickness: f.WallThickness | None = later()
+    """In place of the inner size: a length, or a gauge such as 12 BWG."""
+    pipe: Pipe | None = later()
+
+
+class Wall(Section):
+    """A flat wall with straight fins, in place of a tube."""
+
+    thickness: f.Length | None = None
+    length: f.Length | None = None
+    """Across the fins. Without it there is one fin alone."""
+    width: f.Length = 1.0
+    """Along the fins."""
+    material: Material | None = None
+
+
+class Geometry(Section):
+    """A gmsh mesh of your own, in place of a tube and fins."""
+
+    file: str
+    unit: f.LengthUnit
+    """The unit of the mesh's coordinates, such as mm."""
+    materials: dict[str, Material] = {}
+    """A material for each named region; `material` serves the rest."""
+    copies: f.Positive = 1.0
+    """How many of the meshed part make the whole: 4 for a quarter."""
+    width: f.Length | None = None
+    """Makes a 2-D mesh a flat section of this width instead of an axisymmetric one."""
+
+
+class Outline(Section):
+    """An elliptical fin, in place of `length`."""
+
+    major_radius: f.Lengths
+    minor_radius: f.Lengths
+
+
+class Fins(Section):
+    """The fins. Sizes are one value, or a list with one for each fin."""
+
+    count: f.Count | None = None
+    thickness: f.Lengths
+    """Full thickness at the root."""
+    length: f.Lengths | None = None
+    """From root to tip."""
+    outline: Outline | None = None
+    positions: f.Coordinates | None = None
+    """Centres along the axis. By default each fin is centred in its pitch."""
+    profile: f.Profile = "rectangular"
+    """A name, or thickness ratios at equal steps from root to tip."""
+    tip_ratio: f.Fractions | None = None
+    """Tip thickness over root thickness, for trapezoidal and parabolic fins."""
+    material: Material | None = None
+    contact_resistance: f.Resistance = 0.0
+    """Between each fin and the tube, or under the whole sleeve if there is one."""
+    pitch: f.Length | None = later()
+    """In place of `count`. The tube holds as many fins as fit, centred."""
+    per_length: f.PerLength | None = later()
+    """In place of `pitch`, such as 11 fpi or 394 per m."""
+    height: f.Lengths | None = later()
+    """Another word for `length`."""
+    outer_diameter: f.Lengths | None = later()
+    """Over the tips, in place of `length`."""
+    sleeve: f.Length | None = later()
+    """The thickness of a layer of the fins' metal round the whole tube. The fins stand on it."""
+    zones: f.Count | None = later()
+    """Lists then have one value for each of so many equal parts of the tube."""
+
+    @property
+    def lists(self) -> dict[tuple[str, ...], tuple[float, ...]]:
+        """The values given fin by fin, under their keys."""
+        keys = ("thickness", "length", "height", "outer_diameter", "positions", "tip_ratio")
+        given: dict[tuple[str, ...], Any] = {(key,): getattr(self, key) for key in keys}
+        for key in Outline.model_fields if self.outline else ():
+            given["outline", key] = getattr(self.outline, key)
+        return {key: value for key, value in given.items() if isinstance(value, tuple)}
+
+    @property
+    def number(self) -> int:
+        """Of the fins, unless they are given by their pitch."""
+        return self.count or max(map(len, self.lists.values()), default=1)

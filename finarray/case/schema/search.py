@@ -1,0 +1,104 @@
+"""The keys under `optimize`."""
+
+from typing import Annotated, Any, Literal
+
+from finarray.case import fields as f
+from finarray.case.schema.section import Section, later
+
+
+class LengthRange(Section):
+    min: f.Length
+    max: f.Length
+    step: f.Length | None = None
+    """The design delivered is a whole multiple of this."""
+    equal: bool | None = None
+    """Whether all fins share this value; overrides `optimize.equal`."""
+
+
+class PositionRange(Section):
+    min: f.Coordinate
+    max: f.Coordinate
+    step: f.Length | None = None
+
+
+class SharedRange(Section):
+    min: f.Length
+    max: f.Length
+    step: f.Length | None = None
+
+
+class RatioRange(Section):
+    min: f.Fraction
+    max: f.Fraction
+    step: f.Positive | None = None
+    equal: bool | None = None
+
+
+class CountRange(Section):
+    min: f.Count
+    max: f.Count
+    step: f.Count | None = None
+
+
+class Vary(Section):
+    """What the search may change."""
+
+    length: LengthRange | None = None
+    thickness: LengthRange | None = None
+    position: PositionRange | None = None
+    count: CountRange | None = None
+    tip_ratio: RatioRange | None = None
+    major_radius: LengthRange | None = None
+    height: LengthRange | None = later()
+    """Another word for `length`."""
+    pitch: SharedRange | None = later()
+    tube_length: SharedRange | None = later()
+    """The pitch is kept, unless it varies too."""
+
+    @property
+    def ranges(self) -> dict[str, Any]:
+        return {"length" if key == "height" else key: span for key, span in self if span}
+
+
+class Limits(Section):
+    """`heat_rate` and `gap` are lower limits; the sizes and the peak have upper limits."""
+
+    fin_volume: f.Volume | None = None
+    fin_mass: f.Mass | None = None
+    total_length: f.Length | None = None
+    peak_temperature: f.Temperature | None = None
+    heat_rate: f.Duty | None = None
+    gap: f.Length | None = None
+    outlet_temperature: f.Temperature | None = later()
+    """The stream has to reach it."""
+
+    @property
+    def given(self) -> dict[str, float]:
+        return {key: value for key, value in self if value is not None}
+
+
+Objective = Literal[
+    "effectiveness-per-radius",
+    "effectiveness-per-length",
+    "max-heat",
+    "min-mass",
+    "min-temperature",
+]
+Method = Literal["hooke-jeeves", "gradient", "golden-section", "rules"]
+
+
+class Optimize(Section):
+    """The search."""
+
+    objective: Annotated[Objective, f.Word] | None = None
+    method: Annotated[Method, f.Word] = "hooke-jeeves"
+    vary: Vary = Vary()
+    equal: bool = False
+    """All fins share each value."""
+    limits: Limits = Limits()
+    local: bool = False
+    """Keep the optimum nearest the start; do not try it with a weak fin removed."""
+    rule: Annotated[Literal["length", "thickness", "both"], f.Word] | None = None
+    """Which rule `method: rules` applies. By default those under `vary`, or else length."""
+    zones: f.Count | None = later()
+    """The tube is cut into so many equal parts, and the fins of a part share their sizes."""
