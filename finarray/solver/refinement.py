@@ -108,11 +108,7 @@ def _with_finer_air(model: Model, comm: Any, tell: Tell) -> Generator[Stage]:
 def _solve(problem: Problem, level: int, tell: Tell) -> None:
     tell(f"solving on mesh {level + 1}, {problem.space.unknowns:,} unknowns")
     problem.solve()
-    if problem.linear and problem.grid.points.shape[1] == 2:
-        # In slender cells the matrix's round-off acts as a heat source, but the residual's does
-        # not, so further steps with the same factor remove it.
-        for _ in range(3):
-            problem.solve(warm=True)
+    problem.remove_round_off(3)
 
 
 def fits(model: Model, level: int) -> bool:

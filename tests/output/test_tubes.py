@@ -21,7 +21,7 @@ def test_us_units_reach_the_summary_and_report_but_not_the_files(tmp_path, capsy
         assert "60,963 Btu/h" in text and "158.24 °F" in text and "10.16 fpi" in text
         assert text.count("1–3600") == 1 and "inside film" in text
         assert not re.search(r"\d (mm|K|W|kg)\b", text)
-    assert len(report) < 3e6 and "Along the tube" in report
+    assert len(report) < 3e6 and '<img class="along"' in report
     assert (tmp_path / "out/fins.csv").read_text().count("\n") == 3601
 
 

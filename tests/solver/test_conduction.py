@@ -257,7 +257,7 @@ def test_doubtful_numbers_come_with_a_warning(values, warning):
 def test_too_many_unknowns_are_refused_before_meshing():
     fins = {
         "count": 5000,
-        "thickness": 0.001,
+        "thickness": [0.001, 0.0011] * 2500,
         "outline": {"major_radius": 0.09, "minor_radius": 0.07},
     }
     with pytest.raises(finarray.InputError, match="3,000,000 unknowns"):

@@ -161,10 +161,10 @@ def test_many_equal_fins_cost_one_pitch():
 
 def test_a_long_tube_of_elliptical_fins():
     oval = {"major_radius": 0.03, "minor_radius": 0.02}
-    case = changed(COOLER, fins__outline=oval, mesh__tolerance=3e-3)
+    case = changed(COOLER, fins__outline=oval, fins__thickness=0.001, mesh__tolerance=3e-3)
     pitch = solve(case, inside={"temperature": "400 K", "h": 800}, tube__length=0.0025)
     transfer_units = pitch.heat_rate_W / 100 * 3600 / (0.15 * 2100)
-    outlet = solve(case).stream.outlet_temperature_K
+    outlet = solve(case, tube__length=9.001).stream.outlet_temperature_K
     assert outlet - 300 == pytest.approx(100 * np.exp(-transfer_units), rel=1e-3)
 
 

@@ -150,6 +150,15 @@ class Problem:
         else:
             found_with(held_mean or 0.0)
 
+    def remove_round_off(self, steps: int = 1) -> None:
+        """After `solve`, take further steps with the same factor, if there is one.
+
+        In slender cells the matrix's round-off acts as a heat source, but the residual's does not.
+        """
+        if self.linear and self.grid.points.shape[1] == 2:
+            for _ in range(steps):
+                self._solve_linear()
+
     def _solve_linear(self) -> None:
         if not self.assembly.matrix_is_current:
             self.equations.linearise()

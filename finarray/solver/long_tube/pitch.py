@@ -86,13 +86,13 @@ class Pitches:
 
     def __init__(self, like: LongTube, level: int) -> None:
         self.level = level
-        self._layouts = [layout_of(_one_pitch(like, zone), level) for zone in like.zone_numbers]
+        self._layouts = [layout_of(one_pitch(like, zone), level) for zone in like.zone_numbers]
         self._open: dict[tuple[int, bytes], Problem] = {}
         self._known: dict[object, Response] = {}
 
     def response(self, tube: LongTube, zone: int, feed: Feed, mean: float) -> Response:
         """`mean` is the whole tube's mean inside theta, which h in still air follows."""
-        piece = _one_pitch(tube, zone)
+        piece = one_pitch(tube, zone)
         shape = zone, piece.design.key()
         key = shape, feed.flux, feed.conductance, feed.least_conductance, mean
         if key not in self._known:
@@ -117,7 +117,8 @@ class Pitches:
         self.close()
 
 
-def _one_pitch(tube: LongTube, zone: int) -> Model:
+def one_pitch(tube: LongTube, zone: int) -> Model:
+    """Under a uniform inside that stands for the tube's own."""
     excess = typical_excess(tube.model)
     return tube.piece([zone], Feed.of(tube.model, 0.9 * excess).uniform(excess), endless=True)
 
@@ -145,8 +146,7 @@ def _sampled(problem: Problem, tube: LongTube, feed: Feed, mean: float, level: i
         if isinstance(problem.inside, InsideFilm):
             problem.inside.set_conductance(conductance)
         problem.solve(warm=bool(thetas), held_mean=mean)
-        if problem.linear:  # a second step with the same factor removes the round-off
-            problem.solve(warm=True, held_mean=mean)
+        problem.remove_round_off()
         return problem.assembly.inside_mean(problem.theta), Balance(problem)
 
     # Where all of the tube has one drive, the middle sample is the answer.

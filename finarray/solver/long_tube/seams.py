@@ -53,7 +53,7 @@ def seams_of(tube: LongTube, smooth: Smooth, level: int, coarser: list[Seam]) ->
         spreading = _spreading(tube, smooth, near)
         reach = 2 * tube.pitch + spreading
         key = between, round(theta, 9)  # both ends are often alike
-        if level > _FINEST:
+        if level > (1 if tube.model.finned.plate else _FINEST):
             measured[key] = coarser[index].piece
         elif key not in measured:
             measured[key] = _measure(
@@ -77,6 +77,8 @@ def _spreading(tube: LongTube, smooth: Smooth, near: Array) -> float:
 
 def _fins_for(tube: LongTube, spreading: float, level: int) -> int:
     """How many fins a piece needs on one side of a seam."""
+    if tube.model.finned.plate:  # each is a mesh in 3-D
+        return 1 + level
     if tube.model.heat_is_given:  # the peak may be at the seam, so the piece must reach past it
         return min(2 + math.ceil((3 + 1.5 * level) * spreading / tube.pitch), 100)
     return min(2 + math.ceil((1 + level) * spreading / tube.pitch / 2), 8) + level
@@ -96,7 +98,7 @@ def _measure(
     piece = tube.piece(zones, whole.feed.uniform(theta), endless=len(between) == 2)
     with problem_on(piece, mesh_of(piece, level), alone()) as problem:
         problem.solve(held_mean=smooth.mean)
-        problem.solve(warm=True, held_mean=smooth.mean)
+        problem.remove_round_off()
         meshed = (
             problem.heat() if whole.feed.imposed else problem.assembly.inside_mean(problem.theta)
         )

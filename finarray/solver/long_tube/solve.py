@@ -11,7 +11,7 @@ from finarray.model.inside import Stream
 from finarray.model.long_tube import LongTube
 from finarray.runtime.run import Tell
 from finarray.solver.long_tube.line import Extremes, LineState
-from finarray.solver.long_tube.pitch import Pitches
+from finarray.solver.long_tube.pitch import Pitches, one_pitch
 from finarray.solver.long_tube.seams import Seam, seams_of
 from finarray.solver.long_tube.smooth import conduction, solve_line, usual_conduction
 from finarray.solver.refinement import BELOW_ABSOLUTE_ZERO, fits
@@ -67,6 +67,8 @@ def solve_long_tube(tube: LongTube, tell: Tell) -> Solved | None:
                 return None
             fine = replace(fine, error=change + left_out)
             if change <= max(0.8 * model.tolerance - left_out, 0.3 * model.tolerance):
+                break
+            if not all(fits(one_pitch(tube, zone), level + 1) for zone in tube.zone_numbers):
                 break
         coarse = fine
     return fine
