@@ -268,3 +268,12 @@ def test_air_that_would_condense_beside_a_cold_tube_is_refused():
     outside = {"temperature": "135 K", "pressure": "20 bar", "still_air": "correlation"}
     with pytest.raises(finarray.InputError, match="beside the surface, air at 107.5 K .* liquid"):
         solve(ARRAY, inside={"temperature": "80 K"}, outside=outside)
+
+
+def test_iterations_that_stall_give_way_to_a_factorisation(monkeypatch):
+    oval = {"count": 1, "thickness": 0.002, "outline": {"major_radius": 0.09, "minor_radius": 0.07}}
+    direct = solve(ARRAY, fins=oval, mesh__tolerance=1e-2)
+    monkeypatch.setattr("finarray.solver.fem.equations.ITERATIVE", 0)
+    monkeypatch.setattr("finarray.solver.fem.equations.PATIENCE", 2)
+    rescued = solve(ARRAY, fins=oval, mesh__tolerance=1e-2)
+    assert rescued.heat_rate_W == pytest.approx(direct.heat_rate_W, rel=1e-9)

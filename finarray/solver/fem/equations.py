@@ -16,6 +16,10 @@ from finarray.solver.fem.space import assembled
 SMALL = 5_000
 # Above this many, a 3-D factorisation needs several times the memory of the matrix.
 ITERATIVE = 40_000
+# Iterations stall on fins that are very thin for their size. Up to this many unknowns, there is
+# still room to factorise instead.
+FACTORABLE = 300_000
+PATIENCE = 1500  # iterations before doing so
 
 
 class Coupling(Protocol):
@@ -91,12 +95,14 @@ class Equations:
 
     def _choose_solver(self, dimension: int, symmetric: bool, saddle: bool) -> None:
         ksp, pc, size = self._ksp, self._ksp.getPC(), self._matrix.size[0]
-        ksp.setTolerances(rtol=1e-11, max_it=5000)
+        self._kind = dimension, symmetric, saddle
         plain = symmetric and not self._couplings
         self._matrix.setOption(PETSc.Mat.Option.SYMMETRIC, symmetric)
         self._matrix.setOption(PETSc.Mat.Option.SYMMETRY_ETERNAL, symmetric)
         if dimension == 3 and size > ITERATIVE:
             # Fins are thin and lose heat all over, so no coarse grid is needed.
+            self._may_factorise = size <= FACTORABLE
+            ksp.setTolerances(rtol=1e-11, max_it=PATIENCE if self._may_factorise else 5000)
             ksp.setType("cg" if plain else "gmres")
             pc.setType("bjacobi")
             prefix = "finarray_cg_" if symmetric else "finarray_gmres_"
@@ -105,7 +111,13 @@ class Equations:
             options["sub_pc_type"] = "icc" if symmetric else "ilu"
             ksp.setGMRESRestart(200)
             ksp.setFromOptions()
-            return
+        else:
+            self._use_factors(*self._kind)
+
+    def _use_factors(self, dimension: int, symmetric: bool, saddle: bool) -> None:
+        ksp, pc, size = self._ksp, self._ksp.getPC(), self._matrix.size[0]
+        self._may_factorise = False
+        ksp.setTolerances(rtol=1e-11, max_it=5000)
         ksp.setType("gmres" if self._couplings else "preonly")
         ksp.setGMRESRestart(300)
         pc.setType("cholesky" if symmetric else "lu")
@@ -153,6 +165,9 @@ class Equations:
         self._load(self._right, right)
         (self._ksp.solveTranspose if transposed else self._ksp.solve)(self._right, self._step)
         reason = self._ksp.getConvergedReason()
+        if reason < 0 and self._may_factorise:
+            self._use_factors(*self._kind)
+            return self._solve(right, transposed)
         if reason < 0:
             raise ConvergenceError(f"the linear solver failed (PETSc reason {reason})")
         return self._step.array_r
