@@ -74,7 +74,7 @@ def search(way: str) -> Figures:
     """The second of two searches, so that loading libraries and compiled forms is left out."""
     update = "morph" if way == "gradient" else way
     case = _case(mesh__update=update, optimize__method=way if way == "gradient" else "hooke-jeeves")
-    finarray.optimize(case)
+    first = required(finarray.optimize(case).optimization).seconds
     whole, result = _timed(lambda: finarray.optimize(case))
     record: Any = result.optimization
     heat = (
@@ -83,6 +83,7 @@ def search(way: str) -> Figures:
     lengths = [fin.length_m for fin in result.fins]
     return {
         "seconds": record.seconds,
+        "first": first,
         "whole": whole,
         "evaluations": record.evaluations,
         "lengths": lengths,
@@ -91,9 +92,9 @@ def search(way: str) -> Figures:
 
 
 def long_search() -> Figures:
-    """Twenty radiating fins, by Hooke–Jeeves."""
+    """Thirty radiating fins, by Hooke–Jeeves."""
     terms: Figures = {"outside__emissivity": 0.8, "outside__radiation": "surroundings"}
-    case = _case(fins__count=20, tube__length=0.5, **terms)
+    case = _case(fins__count=30, tube__length=0.75, **terms)
     finarray.solve(case, comm=alone())  # compiles the forms
     result = finarray.optimize(case)
     lengths = [fin.length_m for fin in result.fins]

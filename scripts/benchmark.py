@@ -62,7 +62,7 @@ def commands() -> Rows:
 
 
 def ranks() -> Rows:
-    runs = [(job("long_search"), job("long_search", ranks=2)) for _ in range(3)]
+    runs = [(job("long_search"), job("long_search", ranks=2)) for _ in range(ROUNDS)]
     name = f"A search of {median(one['seconds'] for one, _ in runs):.0f} s, one rank over two"
     yield ratio_row(name, [one["seconds"] / two["seconds"] for one, two in runs], "≥", 1.7)
     same = all(one["lengths"] == two["lengths"] for one, two in runs)
@@ -102,6 +102,9 @@ def search() -> Rows:
     for slow, fast, target in pairs:
         ratios = [run[slow]["seconds"] / run[fast]["seconds"] for run in runs]
         yield ratio_row(f"Time of {slow} over {fast}", ratios, "≥", target)
+        if slow == "NGSolve":
+            ratios = [run[slow]["seconds"] / run[fast]["first"] for run in runs]
+            yield ratio_row("The same, as a process's first search", ratios, "≥", target)
 
 
 def memory() -> Rows:

@@ -4,6 +4,7 @@ gmsh extrudes rectangular blocks at the design's true sizes. A smooth map then t
 wraps the blocks round the tube into a plate, so every profile and outline shares one topology.
 """
 
+from collections.abc import Iterable
 from copy import copy
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -16,7 +17,7 @@ from finarray.meshing import session
 from finarray.meshing.grid import GMSH_NAMES, Grid, Side, facet_corners, reference_nodes, rows_of
 from finarray.meshing.layout import Breaks, Layout
 from finarray.model.body import Body
-from finarray.model.design import Design
+from finarray.model.design import AXIAL, Design
 from finarray.model.outlines.outline import Plate
 
 REGIONS = ("wall", "fins", "contact", "skin", "sleeve")
@@ -127,6 +128,10 @@ class BlockMesh:
         bank = copy(self)
         bank.grid, bank.gaps = self.grid.copied(shares), np.tile(self.gaps, (len(shares), 1))
         return bank
+
+    def moves_wall(self, sizes: Iterable[str]) -> bool:
+        """Whether the wall's nodes follow any of these sizes. A plate's corners turn them."""
+        return bool(self.body.plate) or not AXIAL.isdisjoint(sizes)
 
     def _for_each_tube(self, points: Array) -> Array:
         return points if self.grid.tubes == 1 else np.tile(points, (self.grid.tubes, 1))

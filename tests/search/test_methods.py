@@ -2,10 +2,11 @@ from itertools import islice
 
 import numpy as np
 import pytest
-from scipy.optimize import minimize, rosen
+from scipy.optimize import minimize, rosen, rosen_der
 
 from finarray.search.methods.golden import interior_maximum
 from finarray.search.methods.hooke_jeeves import hooke_jeeves
+from finarray.search.methods.secant import by_secants
 
 
 def wood(x):
@@ -38,6 +39,34 @@ def test_hooke_jeeves_stays_within_bounds_and_repeats_no_point(function, start):
     assert found.x == pytest.approx(wanted.x, abs=1e-5)
     assert np.min(seen) >= 0.1 and np.max(seen) <= 0.8
     assert len(set(seen)) == len(seen) == found.evaluations
+
+
+@pytest.mark.parametrize("size", [3, 300])
+def test_secants_take_few_steps_however_many_the_independent_variables(size):
+    random, seen = np.random.default_rng(size), []
+    steep, least = random.uniform(0.1, 3, size), random.uniform(-1, 1, size)
+
+    def cost(x):
+        seen.append(x)
+        return (steep * np.cosh(x - least)).mean()
+
+    def slope(x):
+        return steep * np.sinh(x - least) / size
+
+    bounds = {"lower": np.full(size, -0.5), "upper": np.full(size, 2)}
+    x, arrived = by_secants(cost, slope, np.zeros(size), flat=1e-5, **bounds)
+    assert arrived and x == pytest.approx(least.clip(-0.5), abs=1e-4)
+    assert len(seen) <= 12
+
+
+@pytest.mark.parametrize("wall", [np.inf, -1.15])
+def test_secants_give_up_on_coupled_variables_and_at_a_wall(wall):
+    def cost(x):
+        return np.inf if x[0] > wall else rosen(x)
+
+    start, bounds = np.array([-1.2, 1]), {"lower": np.full(2, -2), "upper": np.full(2, 2)}
+    x, arrived = by_secants(cost, rosen_der, start, flat=1e-5, **bounds)
+    assert not arrived and cost(x) <= cost(start)
 
 
 def looking_ahead(function, start, width):

@@ -10,7 +10,7 @@ and after each minimisation m becomes max(m + s g, 0).
 """
 
 from contextlib import AbstractContextManager
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from finarray.common import Array, Mask
 from finarray.errors import ConvergenceError
 from finarray.search.methods.descent import descend
 from finarray.search.methods.hooke_jeeves import Foresee, hooke_jeeves
+from finarray.search.methods.secant import by_secants
 
 FEASIBLE = 1e-7  # constraints are logarithms of ratios, so this is a relative excess
 STIFF = 1e3  # a penalty under which the cost does not lead a search out of the constraints
@@ -192,4 +193,9 @@ def _pattern_search(merit: _Merit, x: Array, step: float, rough: bool) -> Array:
 
 def _by_gradient(merit: _Merit, x: Array, rough: bool) -> Array:
     problem, flat = merit.problem, 1e-3 if rough else 3e-5
-    return descend(merit, merit.slope, x, lower=problem.lower, upper=problem.upper, flat=flat)
+    terms: Any = {"lower": problem.lower, "upper": problem.upper, "flat": flat}
+    if not len(problem.weights):
+        x, arrived = by_secants(merit, merit.slope, x, **terms)
+        if arrived:
+            return x
+    return descend(merit, merit.slope, x, **terms)

@@ -117,24 +117,29 @@ class _Rules:
 
 
 class _Forecast:
-    """The same rules played ahead, with a parabola along each axis to guess the winners."""
+    """The same rules played ahead, with a parabola along each axis to guess the winners.
+
+    An axis that has not yet shown its own is taken to be like the one before it.
+    """
 
     def __init__(self, rules: _Rules, known: dict[Point, float]) -> None:
         self._rules, self._known = rules, known
         self._slopes: dict[int, tuple[float, float]] = {}  # by axis: where, and how steep
         self._bends: dict[int, float] = {}
+        self._latest_slope, self._latest_bend = (0.0, 0.0), 0.0
 
     def learn(self, axis: int, old: float, new: float, change: float) -> None:
         if new != old and math.isfinite(change):
             at, slope = (old + new) / 2, change / (new - old)
             last = self._slopes.get(axis)
             if last and abs(at - last[0]) > abs(new - old) / 4:
-                self._bends[axis] = max((slope - last[1]) / (at - last[0]), 0)
-            self._slopes[axis] = at, slope
+                self._bends[axis] = self._latest_bend = max((slope - last[1]) / (at - last[0]), 0)
+            self._slopes[axis] = self._latest_slope = at, slope
 
     def _change(self, axis: int, old: float, new: float) -> float:
-        at, slope = self._slopes.get(axis, (0.0, 0.0))
-        return (slope + self._bends.get(axis, 0.0) * ((old + new) / 2 - at)) * (new - old)
+        at, slope = self._slopes.get(axis, self._latest_slope)
+        bend = self._bends.get(axis, self._latest_bend)
+        return (slope + bend * ((old + new) / 2 - at)) * (new - old)
 
     def _wins(self, holder: Point, challenger: Point) -> bool:
         if holder in self._known and challenger in self._known:

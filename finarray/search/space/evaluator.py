@@ -8,7 +8,7 @@ import numpy as np
 
 from finarray.common import Array, required
 from finarray.errors import ConvergenceError, InputError
-from finarray.model.design import AXIAL, Design
+from finarray.model.design import Design
 from finarray.runtime.journal import digest
 from finarray.runtime.parallel import alone, unwrap
 from finarray.runtime.pool import Job, Pool
@@ -138,8 +138,7 @@ class Evaluator:
             self._problem = problem_on(self._model, mesh_of(self._model, self._level), alone())
             if self._flux:
                 self._problem.boundary(Film).hold(self._flux)
-            # A plate's corners turn the wall's mesh with them.
-            if AXIAL.isdisjoint(self._question.ranges) and not self._model.finned.plate:
+            if not required(self._problem.blocks).moves_wall(self._question.ranges):
                 apart = not all(each.shared for each in self._question.ranges.values())
                 self._problem.hold_wall(apart and self._question.method == "hooke-jeeves")
         if self._solved != design.key():

@@ -103,7 +103,7 @@ class Variables:
             values = v.to_size(x[v.place])
             values[x[v.place] <= self.lower[v.place]] = v.low
             values[x[v.place] >= self.upper[v.place]] = v.high
-            sizes[v.size] = np.resize(values, len(getattr(self.start, v.size)))
+            sizes[v.size] = values.repeat(len(getattr(self.start, v.size))) if v.shared else values
         return self.start.changed(**sizes)
 
     def chain(self, x: Array, slopes: dict[str, Array]) -> Array:

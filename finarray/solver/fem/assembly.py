@@ -1,6 +1,7 @@
 """The forms tied to one mesh, with the numbers behind their symbols."""
 
 from collections.abc import Callable
+from enum import Enum, auto
 from functools import cache, cached_property
 from typing import Any
 
@@ -17,6 +18,15 @@ from finarray.solver.fem.forms import METAL, TALLIES, HeatForms, Recipe
 from finarray.solver.fem.space import Space, assembled
 
 _forms = cache(HeatForms)
+
+
+class Part(Enum):
+    """What a form is assembled over, where the rest is known to add nothing new."""
+
+    WHOLE = auto()
+    WALL = auto()  # its cells, and no surface
+    FINS = auto()  # their cells, and every surface
+    SURFACES = auto()
 
 
 class Assembly:
@@ -68,22 +78,27 @@ class Assembly:
 
     def form_on(self, cells: Indices, facets: dict[int, Any], name: str, *arguments: Any) -> Any:
         """What `HeatForms.name(*arguments)` builds, over these cells and facets of this rank."""
-        form = compiled(self.forms, name, *arguments)
-        spaces = [self._function_space(a.ufl_function_space()) for a in form.ufl_form.arguments()]
+        built = compiled(self.forms, name, *arguments)
+        spaces = [self._function_space(a.ufl_function_space()) for a in built.form.arguments()]
         tagged = {METAL: cells.astype(np.int32)} | facets
-        return bind(form, self.space.mesh, spaces, tagged, self.values)
+        return bind(built, self.space.mesh, spaces, tagged, self.values)
 
-    def form(self, name: str, *arguments: Any) -> Any:
-        """The same over the whole mesh."""
-        key = name, *arguments
+    def form(self, name: str, *arguments: Any, over: Part = Part.WHOLE) -> Any:
+        """The same over the whole mesh, or a part of it."""
+        key = over, name, *arguments
         if key not in self._bound:
-            every_cell = np.arange(len(self.space.cell))
-            self._bound[key] = self.form_on(every_cell, self.space.facets, *key)
+            on_fin, facets = self.grid.fin[self.space.cell] >= 0, self.space.facets
+            in_wall = over in (Part.WHOLE, Part.WALL)
+            in_fins = over in (Part.WHOLE, Part.FINS)
+            if over is Part.WALL:
+                facets = {tag: rows[:0] for tag, rows in facets.items()}
+            cells = np.flatnonzero(np.where(on_fin, in_fins, in_wall))
+            self._bound[key] = self.form_on(cells, facets, name, *arguments)
         return self._bound[key]
 
-    def vector(self, name: str, *arguments: Any) -> Array:
+    def vector(self, name: str, *arguments: Any, over: Part = Part.WHOLE) -> Array:
         """A linear form's values, valid until it is assembled again. Collective."""
-        key, form = (name, *arguments), self.form(name, *arguments)
+        key, form = (name, *arguments), self.form(name, *arguments, over=over)
         if key not in self._vectors:
             dofmap = form.function_spaces[0].dofmaps[0]
             self._vectors[key] = la.vector(dofmap.index_map, dofmap.index_map_bs)

@@ -7,18 +7,25 @@ import shutil
 import tempfile
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from mpi4py import MPI
 
+import ufl
 from dolfinx import fem
 from filelock import FileLock
 
 from finarray.errors import FinarrayError
 from finarray.runtime.environment import cache_folder, compiler_fault, own_compiler
 from finarray.runtime.journal import digest
+
+
+class Compiled(NamedTuple):
+    form: Any  # UFL's
+    library: Any  # DOLFINx's
 
 
 @cache
@@ -43,19 +50,24 @@ def _cache() -> Path:
     return folder
 
 
-def _load(form: Any, folder: Path) -> Any:
+def _load(form: Any, folder: Path) -> Compiled:
     # FFCx takes a source file without its ".cached" mark to mean that another process is at work.
     # Under our lock, which dies with its holder, it can only be left from a kill.
     for source in folder.glob("*.c"):
         if not source.with_suffix(".c.cached").exists():
             source.unlink()
     options = {"cache_dir": folder, "cffi_extra_compile_args": _flags()}
-    return fem.compile_form(MPI.COMM_SELF, form, jit_options=options)
+    library = fem.compile_form(MPI.COMM_SELF, form, jit_options=options)
+    # Each time that DOLFINx binds a form, it searches the whole of it for its symbols, and reads
+    # nothing else there. A list of them is much quicker to search.
+    symbols = [*form.coefficients(), *form.constants()]
+    listed = ufl.as_vector([s[(0,) * len(s.ufl_shape)] if s.ufl_shape else s for s in symbols])
+    return Compiled(form, replace(library, ufl_form=listed))
 
 
 @cache
 @own_compiler()
-def compiled(forms: Any, name: str, *arguments: Any) -> Any:
+def compiled(forms: Any, name: str, *arguments: Any) -> Compiled:
     """The form that `forms.name(*arguments)` builds."""
     form = getattr(forms, name)(*arguments)
     folder = _cache() / digest(form.signature().encode())
@@ -71,7 +83,7 @@ def compiled(forms: Any, name: str, *arguments: Any) -> Any:
 
 
 def bind(
-    form: Any,
+    built: Compiled,
     mesh: Any,
     spaces: Sequence[Any],
     tagged: Mapping[int, Any],
@@ -79,9 +91,9 @@ def bind(
 ) -> Any:
     """A compiled form tied to a mesh, the cells or facets under each tag, and its symbols' data."""
     domains: dict[Any, dict[int, Any]] = {}
-    for integral in form.ufl_form.integrals():
+    for integral in built.form.integrals():
         tag = integral.subdomain_id()
         if tag in tagged:
             domains.setdefault(fem.IntegralType[integral.integral_type()], {})[tag] = tagged[tag]
     listed = {kind: list(entities.items()) for kind, entities in domains.items()}
-    return fem.create_form(form, list(spaces), mesh, listed, values, values)
+    return fem.create_form(built.library, list(spaces), mesh, listed, values, values)

@@ -44,8 +44,9 @@ class _Part:
     """The wall, or one fin."""
 
     def __init__(
-        self, assembly: Assembly, cells: Mask, free: Mask, roots: Indices, whole: Any
+        self, assembly: Assembly, cells: Mask, free: Mask, roots: Indices, whole: Any, places: Any
     ) -> None:
+        """`places` holds the place of each entry in the `whole` matrix's data, plus one."""
         space, self._whole = assembly.space, whole
         facets = {tag: rows.reshape(-1, 2) for tag, rows in space.facets.items()}
         own = {tag: rows[cells[rows[:, 0]]].ravel() for tag, rows in facets.items()}
@@ -57,18 +58,17 @@ class _Part:
 
         used = np.unique(space.dofs[cells])
         self.roots = np.flatnonzero(np.isin(roots, used))  # among all of them
-        self.among_roots = np.ix_(self.roots, self.roots)
-        inner = np.setdiff1d(used[free[used]], roots)
-        # The place of each entry in the whole matrix's data, plus one.
-        places = sparse.csr_array((np.arange(len(whole.data)) + 1, whole.indices, whole.indptr))
-        self.inner = inner[reverse_cuthill_mckee(places[inner][:, inner], symmetric_mode=True)]
         self._own_roots = roots[self.roots]
-        of_inner = places[self.inner]
-        lower = sparse.tril(of_inner[:, self.inner], format="coo")
-        self._band = np.zeros((len(inner), (lower.row - lower.col).max() + 1), dtype=np.intp)
-        self._band[lower.col, lower.row - lower.col] = lower.data
-        self._coupling = of_inner[:, self._own_roots].toarray()
-        self._of_roots = places[self._own_roots][:, self._own_roots].toarray()
+        inner = np.setdiff1d(used[free[used]], roots)
+        self.inner = inner[reverse_cuthill_mckee(places[inner][:, inner], symmetric_mode=True)]
+        order = np.concatenate([self.inner, self._own_roots])
+        own_places, size = places[order][:, order], len(inner)
+        self._coupling, self._of_roots = np.split(own_places[:, size:].toarray(), [size])
+        entries = own_places.tocoo()
+        lower = (entries.col <= entries.row) & (entries.row < size)
+        column, below = entries.col[lower], (entries.row - entries.col)[lower]
+        self._band = np.zeros((size, below.max() + 1), dtype=np.intp)
+        self._band[column, below] = entries.data[lower]
         self._data = np.zeros(len(whole.data) + 1)  # with a zero in front, for absent entries
         self._used = slice(whole.indptr[used[0]], whole.indptr[used[-1] + 1])
 
@@ -97,15 +97,21 @@ class CondensedFins:
         free[fixed] = False
         shared = np.intersect1d(space.dofs[fin < 0], space.dofs[fin >= 0])
         self._roots, whole = shared[free[shared]], fem.create_matrix(assembly.form("jacobian"))
+        places = sparse.csr_array((np.arange(len(whole.data)) + 1, whole.indices, whole.indptr))
         self._parts = [
-            _Part(assembly, fin == number, free, self._roots, whole) for number in np.unique(fin)
+            _Part(assembly, fin == number, free, self._roots, whole, places)
+            for number in np.unique(fin)
         ]
+        # Where the fins' entries go, among the roots and in their flattened matrix.
+        roots = [part.roots for part in self._parts[1:]]
+        self._rows = np.concatenate(roots)
+        self._entries = np.concatenate([(r[:, None] * len(self._roots) + r).ravel() for r in roots])
         self._known: list[dict[bytes, _Condensed]] = [{} for _ in self._parts]
 
     def _condensed(self, number: int) -> _Condensed:
         part, known = self._parts[number], self._known[number]
         # The wall comes first. It has not moved, though gmsh's round-off may say otherwise.
-        shape = self._assembly.space.points[part.nodes].tobytes() if number else b""
+        shape = self._assembly.space.points.take(part.nodes, 0).tobytes() if number else b""
         known[shape] = known.pop(shape) if shape in known else part.condense()
         if len(known) > _KEPT:
             del known[next(iter(known))]
@@ -119,10 +125,10 @@ class CondensedFins:
         """Find theta, which has to be zero at the start except where it is imposed."""
         theta, size = self._assembly.theta, len(self._roots)
         found = [self._condensed(number) for number in range(len(self._parts))]
-        matrix, right = found[0].matrix.copy(), found[0].right.copy()
-        for part, condensed in zip(self._parts[1:], found[1:]):
-            matrix[part.among_roots] += condensed.matrix
-            right[part.roots] += condensed.right
+        wall, *fins = found
+        matrix, right = wall.matrix.copy(), wall.right.copy()
+        np.add.at(matrix.ravel(), self._entries, np.concatenate([f.matrix.ravel() for f in fins]))
+        np.add.at(right, self._rows, np.concatenate([f.right for f in fins]))
         at_roots = _checked(*lapack.dposv(matrix.T, right, overwrite_a=1)) if size else right
         theta[self._roots] = at_roots
         for part, (_, _, inner) in zip(self._parts, found):

@@ -10,6 +10,7 @@ constant or a coefficient, so one compiled form serves any tube, wall or number 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, ClassVar, Protocol
 
 import basix
@@ -71,10 +72,15 @@ class Recipe:
     weighted: bool = False  # whether cells differ in how much of the body each stands for
 
 
-def abstract_mesh(cell_type: str, order: int) -> Any:
+@cache
+def _coordinates(cell_type: str, order: int) -> Any:
     dimension = basix.geometry(basix.CellType[cell_type]).shape[1]
     variant = basix.LagrangeVariant.equispaced
-    return ufl.Mesh(basix.ufl.element("P", cell_type, order, variant, shape=(dimension,)))
+    return basix.ufl.element("P", cell_type, order, variant, shape=(dimension,))
+
+
+def abstract_mesh(cell_type: str, order: int) -> Any:
+    return ufl.Mesh(_coordinates(cell_type, order))
 
 
 class HeatForms:

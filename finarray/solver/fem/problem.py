@@ -19,7 +19,7 @@ from finarray.model.metal import Metal
 from finarray.model.model import Model
 from finarray.model.outside import GivenH
 from finarray.solver.fem import weights
-from finarray.solver.fem.assembly import Assembly
+from finarray.solver.fem.assembly import Assembly, Part
 from finarray.solver.fem.boundary import Boundary, InsideBoundary, Means
 from finarray.solver.fem.condensed import MOST_FINS, CondensedFins
 from finarray.solver.fem.equations import Equations
@@ -142,11 +142,8 @@ class Problem:
             self.inside.impose()
             self._condensed.hold_wall()
             return
-        on_fin, facets = self.grid.fin[self.space.cell] >= 0, self.space.facets
-        no_facets = {tag: rows[:0] for tag, rows in facets.items()}
         self.equations.split_jacobian(
-            self.assembly.form_on(np.flatnonzero(~on_fin), no_facets, "jacobian"),
-            self.assembly.form_on(np.flatnonzero(on_fin), facets, "jacobian"),
+            *(self.assembly.form("jacobian", over=part) for part in (Part.WALL, Part.FINS))
         )
 
     def set_theta(self, theta: Array | float) -> None:

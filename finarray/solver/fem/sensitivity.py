@@ -14,6 +14,7 @@ import numpy as np
 from finarray.common import Array, required
 from finarray.model.design import Design
 from finarray.model.model import Model
+from finarray.solver.fem.assembly import Part
 from finarray.solver.fem.boundary import Adjoint
 from finarray.solver.fem.problem import Problem
 
@@ -96,20 +97,23 @@ def _with_mean_held(
     assembly[forms.of_inside_area][...] = of_area
     adjoint = assembly[forms.adjoint]
 
-    def by_theta() -> Array:
+    def by_theta(over: Part = Part.WHOLE) -> Array:
         coupled = of_heat * sum(coupling.given_off_by_theta() for coupling in problem.couplings)
         coupled += problem.equations.coupled_by_theta(adjoint)
-        return assembly.vector("lagrangian_by", forms.theta) + of_theta + coupled
+        return assembly.vector("lagrangian_by", forms.theta, over=over) + of_theta + coupled
 
     adjoint[:] = 0
     for boundary in problem.boundaries:
         boundary.clear_adjoint()
-    adjoint[:] = problem.equations.solve_transposed(-by_theta())
+    # While the adjoint is zero, so is all of L that lies within the metal.
+    adjoint[:] = problem.equations.solve_transposed(-by_theta(Part.SURFACES))
     solved = Adjoint(adjoint, of_heat, sizes.keys(), by_theta)
     parts = [boundary.derivatives(solved) for boundary in problem.boundaries]
 
     assembly[forms.of_inside_area][...] += sum(part.by_inside_area for part in parts)
-    by_node = _by_node(problem)
+    by_node = _by_node(
+        problem, Part.WHOLE if required(problem.blocks).moves_wall(sizes) else Part.FINS
+    )
     by_node[:, -1] += sum(part.by_height for part in parts)
     found = {size: _through_nodes(problem, by_node, size, shared) for size, shared in sizes.items()}
     for function in filter(None, (part.of_design for part in parts)):
@@ -119,11 +123,11 @@ def _with_mean_held(
     return _Held(found, sum(part.by_inside_mean for part in parts))
 
 
-def _by_node(problem: Problem) -> Array:
-    """L's derivative with respect to each coordinate of each node of the grid."""
+def _by_node(problem: Problem, over: Part) -> Array:
+    """L's derivative with respect to each coordinate of each node, of those that move."""
     assembly, grid = problem.assembly, problem.grid
-    nodes = assembly.form("lagrangian_by_shape").function_spaces[0].dofmaps[0].map()
-    values = assembly.vector("lagrangian_by_shape").reshape(-1, grid.points.shape[1])
+    nodes = assembly.form("lagrangian_by_shape", over=over).function_spaces[0].dofmaps[0].map()
+    values = assembly.vector("lagrangian_by_shape", over=over).reshape(-1, grid.points.shape[1])
     by_node = np.zeros_like(grid.points)
     by_node[grid.cells[problem.space.cell]] = values[nodes]
     return by_node
@@ -134,20 +138,24 @@ def _difference[T: (Array, float)](
 ) -> T:
     """The function's rate of change as the size moves along `direction`."""
     values = getattr(design, size)
-    typical = {"tip_ratio": 1.0, "position": design.thickness.mean()}.get(size, values.mean())
-    step = _STEP * typical
+    typical = design.thickness if size == "position" else values
+    step = _STEP * (1.0 if size == "tip_ratio" else typical.mean())
     up = function(design.changed(**{size: values + step * direction}))
     down = function(design.changed(**{size: values - step * direction}))
     return (up - down) / (2 * step)
 
 
 def _through_nodes(problem: Problem, by_node: Array, size: str, shared: bool) -> Array:
-    """A node follows only the fins on either side of it, so odd and even fins can move at once."""
+    """Many fins can move at once, so long as no node follows two of them.
+
+    A node of a fin follows that fin alone, and a node of the wall at most those on either side.
+    """
     blocks, count = required(problem.blocks), problem.design.count
     found, after = np.zeros(count), np.tile(blocks.segment // 2, problem.grid.tubes)
-    for parity in (0, 1):
-        moving = 1.0 * (np.arange(count) % 2 == parity)
+    turns = 2 if blocks.moves_wall([size]) else 1
+    for turn in range(turns):
+        moving = 1.0 * (np.arange(count) % turns == turn)
         motion = _difference(blocks.place, problem.design, size, moving)
-        fin = np.clip(after - (after + parity) % 2, 0, count - 1)
-        found += np.bincount(fin, (by_node * motion).sum(axis=1), count)
+        fin = (after - (after + turn) % turns).clip(0, count - 1)
+        found += np.bincount(fin, np.einsum("ij,ij->i", by_node, motion), count)
     return found.sum(keepdims=True) if shared else found

@@ -60,7 +60,7 @@ class Space:
 
     def move(self, points: Array) -> None:
         self.points = points
-        self.mesh.geometry.x[:, : points.shape[1]] = points[self.node]
+        self.mesh.geometry.x[:, : points.shape[1]] = points.take(self.node, 0)
 
     def total(self, value: Any, op: Any = MPI.SUM) -> Any:
         return value if self.comm.size == 1 else self.comm.allreduce(value, op)
