@@ -13,7 +13,6 @@ from tests.support import OIL, SMALL, changed, column, solve
 BANK = {"velocity": 3, "pitch_normal": 0.09, "pitch_parallel": 0.08, "rows": 4}
 IN_LINE = {"layout": "inline", "correlation": "vdi", "rows": 2, "tubes_per_row": 2, "passes": 3}
 FAN = {"fan_curve": [[0, 30], [0.012, 0]], "tubes_per_row": 1}
-SLOW_FAN = "fan", "position", "gradient"
 PLATES = {"elliptical": ("major_radius", 0.0125), "rectangular": ("width", 0.025)}
 FEATURES = {
     "sign": ["hot", "cold"],
@@ -163,8 +162,6 @@ IN_3D = [d for d in DRAWS if d["outline"] in PLATES and d["outside"] == "mutual 
 QUICK = [draw for draw in DRAWS if draw["outline"] != "rectangular" and draw not in IN_3D]
 if "FINARRAY_SEED" not in os.environ:  # these searches in 3-D would add minutes to every run
     DRAWS = [draw for draw in DRAWS if draw in QUICK or draw["outside"] == "h"]
-    # And so would this, in which a fan finds its point again for each gap that moves.
-    DRAWS = [d for d in DRAWS if (d["outside"], d["vary"], d["method"]) != SLOW_FAN]
 
 
 def reached(result, search, draw):

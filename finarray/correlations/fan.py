@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -72,6 +73,7 @@ def operating_point(fans: Fans, drop_at: Callable[[float], float]) -> OperatingP
     """`drop_at` is the bank's, which rises from zero with the flow."""
     from scipy.optimize import brentq
 
+    @cache
     def surplus(volume: float) -> float:
         return pressure_at(fans, volume) - drop_at(volume)
 

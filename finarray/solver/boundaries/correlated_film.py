@@ -1,6 +1,7 @@
 """Convection from the outer surfaces, with h from a correlation."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,8 @@ class CorrelatedFilm(Film):
     def __init__(self, model: Model, assembly: Assembly) -> None:
         super().__init__(model, assembly)
         outside = model.outside
-        self._model, self.follows_mean = model, AirSide(model).follows_temperature
+        self.follow_model(model)
+        self.follows_mean = self._side(model.design).follows_temperature
         self.feels_surface = self.follows_mean
         self._imposed = isinstance(model.inside, GivenTemperature)
         self._excess = typical_excess(model)  # for which h was last set
@@ -38,19 +40,16 @@ class CorrelatedFilm(Film):
     def dry_by(self, condensation: Condensation) -> None:
         self._wet = condensation
 
-    def _side(self, design: Design) -> AirSide:
-        return AirSide(self._model.changed(design=design))
-
     def _h_by_cell(self, side: AirSide, excess: float) -> Array:
         """A row for each symbol that is set."""
-        if (
-            not self.follows_mean
-        ):  # a search may have moved the fins to where slow air begins to count
+        if not self.follows_mean:  # a search may have moved the fins to where slow air counts
             excess = side.likely_excess
         return np.array(side.h_by_gap(excess))[: len(self._set), self._gaps].mean(axis=2)
 
     def follow_model(self, model: Model) -> None:
         self._model = model
+        # A bank asks several times for each design, and a fan's operating point is slow to find.
+        self._side = lru_cache(maxsize=1)(lambda design: AirSide(model.changed(design=design)))
 
     def follow_mean(self, mean: float) -> None:
         self._excess = mean
