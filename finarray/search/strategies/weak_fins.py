@@ -20,7 +20,7 @@ def without_weak_fins(
     least = problem.lower[length.place]
     while True:
         lengths = best.x[length.place]
-        standing = np.flatnonzero(lengths > least)
+        standing = np.flatnonzero(lengths > least + 1e-9)  # a pattern move may miss by round-off
         if not len(standing):
             return best
         weakest = standing[lengths[standing].argmin()]
