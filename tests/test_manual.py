@@ -68,3 +68,18 @@ def test_the_gallery_shows_every_example():
 def test_the_readme_leads_to_every_page():
     readme = (ROOT / "README.md").read_text("utf-8")
     assert [page.name for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme] == []
+
+
+def test_the_image_passes_every_command_through(tmp_path):
+    """Any other word is taken for a case to optimise."""
+    for name, script in (("finarray", 'echo "$@"'), ("mpirun", 'shift 2; "$@"')):
+        (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / name).chmod(0o755)
+
+    def given(word):
+        words, path = [ROOT / "docker/entrypoint", word], {"PATH": str(tmp_path)}
+        return subprocess.check_output(words, cwd=tmp_path, env=path, text=True).strip()
+
+    commands = re.findall(r"^    (\w+)", "\n".join(typed("finarray --help", tmp_path)), re.M)
+    assert len(commands) > 9 and list(map(given, commands)) == commands
+    assert given("tube.yaml") == "optimize tube.yaml"
