@@ -5,11 +5,13 @@ from typing import Any, NamedTuple
 
 from finarray.case import units
 from finarray.case.units import ATMOSPHERE
+from finarray.correlations import psychrometrics
+from finarray.correlations.fluids import GAS_CONSTANT, coolprop
+from finarray.correlations.gas_mixtures import molar_mass
 from finarray.model.inside import Properties
 from finarray.model.outside import Mixture
 
 _STANDARD_AIR = 0.075 * 0.45359237 / 0.3048**3  # kg/m³
-_GAS_CONSTANT, _AIR_MOLAR_MASS = 8.314462618, 0.02896546
 
 
 class Basis(NamedTuple):
@@ -51,20 +53,17 @@ class StandardFlow(NamedTuple):
             return _STANDARD_AIR
         if isinstance(gas, Properties):  # as an ideal gas
             return float(gas.density * kelvin / basis.kelvin * ATMOSPHERE / pressure)
-        from finarray.correlations.fluids import coolprop
-        from finarray.correlations.gas_mixtures import molar_mass
-
         if isinstance(gas, Mixture):
             mass, dry = molar_mass(gas), dict(gas.shares)["Air"] if gas.is_moist_air else 1.0
             if basis.of_air:  # as in air conditioning, it counts only the dry air
-                return _STANDARD_AIR * mass / _AIR_MOLAR_MASS / dry
-            return ATMOSPHERE * mass / (_GAS_CONSTANT * basis.kelvin)
+                return _STANDARD_AIR * mass / psychrometrics.AIR / dry
+            return ATMOSPHERE * mass / (GAS_CONSTANT * basis.kelvin)
         props = coolprop().PropsSI
         if gas == "Air":
             return float(props("D", "T", basis.kelvin, "P", ATMOSPHERE, gas))
         if basis.of_air:
-            return float(_STANDARD_AIR * props("M", gas) / _AIR_MOLAR_MASS)
-        return float(ATMOSPHERE * props("M", gas) / (_GAS_CONSTANT * basis.kelvin))
+            return float(_STANDARD_AIR * props("M", gas) / psychrometrics.AIR)
+        return float(ATMOSPHERE * props("M", gas) / (GAS_CONSTANT * basis.kelvin))
 
     def reading(self, gas: str | Properties | Mixture) -> str:
         """How it was taken, in words."""

@@ -133,10 +133,7 @@ def _quality(case: Case) -> Faults:
     except ValueError:
         yield "inside.fluid", f"CoolProp lacks the viscosity or conductivity of {full_name(name)}"
         return
-    kelvin, typed_kelvin = (
-        dome.kelvin + quality * dome.glide,
-        typed.temperature and typed.temperature.value,
-    )
+    kelvin, typed_kelvin = dome.kelvin_at(quality), typed.temperature and typed.temperature.value
     if typed_kelvin and abs(typed_kelvin - kelvin) > 1:
         there = (
             f"at that pressure and quality it is at {measures.temperature(kelvin, celsius=True)}"

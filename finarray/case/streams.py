@@ -52,9 +52,7 @@ def _can_change(case: Case, name: str, inlet: float, pressure: float) -> bool:
     except ValueError:
         return False
     outside = case.outside.temperature, case.outside.sink
-    return bool(
-        inlet < dome.kelvin < max(outside) or min(outside) < dome.kelvin + dome.glide < inlet
-    )
+    return bool(inlet < dome.kelvin < max(outside) or min(outside) < dome.kelvin_at(1) < inlet)
 
 
 def saturation_pressure(typed: schema.Inside, name: str) -> float:
@@ -67,8 +65,7 @@ def saturation_pressure(typed: schema.Inside, name: str) -> float:
 
 def _in_two_phases(typed: schema.Inside, name: str, quality: float) -> inside.TwoPhaseStream:
     dome = fluids.saturated(name, saturation_pressure(typed, name))
-    kelvin = dome.kelvin + quality * dome.glide
-    volume = quality / dome.vapour.density + (1 - quality) / dome.liquid.density
+    kelvin, volume = dome.kelvin_at(quality), dome.volume_at(quality)
     flow = required(_mass_flow(typed, dome.liquid._replace(density=1 / volume), kelvin))
     film = typed.h, typed.fouling or 0.0
     return inside.TwoPhaseStream(name, flow, kelvin, dome.pressure, *film, quality=quality)

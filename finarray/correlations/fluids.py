@@ -15,6 +15,7 @@ from finarray.model.inside import Properties
 from finarray.runtime.environment import QUICK_COOLPROP
 
 _UNKNOWN = "leave the range of its known properties"
+GAS_CONSTANT = 8.314462618  # J/(mol K)
 NEAR_CRITICAL = 0.96  # of the critical pressure. Above it, the two phases are too much alike.
 ROUND_OFF = 1e-9  # kelvin. 212 °F comes out a little above 373.15 K.
 
@@ -42,6 +43,14 @@ class Saturation(NamedTuple):
     glide: Any  # of a blend: its dew point over that
     critical_pressure: float
     molar_mass: float
+
+    def kelvin_at(self, quality: Any) -> Any:
+        """A blend's temperature glides in step with its quality."""
+        return self.kelvin + quality * self.glide
+
+    def volume_at(self, quality: Any) -> Any:
+        """In m³/kg, with both phases at one speed."""
+        return quality / self.vapour.density + (1 - quality) / self.liquid.density
 
 
 @cache

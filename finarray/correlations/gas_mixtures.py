@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from finarray.common import Array
-from finarray.correlations.fluids import coolprop
+from finarray.correlations.fluids import GAS_CONSTANT, coolprop
 from finarray.model.outside import Mixture
 
 # By their keys under `outside.fluid`.
@@ -27,10 +27,10 @@ GASES = {
     "he": "Helium",
     "air": "Air",
 }
+FORMULAS = [{"ar": "Ar", "he": "He", "air": "air"}.get(key, key.upper()) for key in GASES]
 KNOWN = 200.0, 2000.0  # kelvin
 # CoolProp has no viscosity or conductivity for these, so they take those of a gas like them.
 _LIKE = {"CarbonMonoxide": "Nitrogen", "SulfurDioxide": "CarbonDioxide"}
-_GAS_CONSTANT = 8.314462618
 
 
 @cache
@@ -45,7 +45,7 @@ def molar_mass(mixture: Mixture) -> float:
 
 
 def _pure(name: str, pressure: float, kelvin: float) -> tuple[float, ...]:
-    state, moles = _state(name), pressure / (_GAS_CONSTANT * kelvin)
+    state, moles = _state(name), pressure / (GAS_CONSTANT * kelvin)
     state.update(coolprop().DmolarT_INPUTS, 1e-6 if name == "Water" else moles, kelvin)
     compressibility = state.compressibility_factor()
     of_itself = moles * state.molar_mass() / compressibility, state.cpmass(), state.hmass()
@@ -71,8 +71,6 @@ def properties(mixture: Mixture, pressure: float, kelvins: Array | list[float]) 
 def name_of(mixture: Mixture) -> str:
     if mixture.is_moist_air:
         return "moist air"
-    keys = {
-        name: {"ar": "Ar", "he": "He", "air": "air"}.get(k, k.upper()) for k, name in GASES.items()
-    }
+    keys = dict(zip(GASES.values(), FORMULAS))
     ordered = sorted(mixture.shares, key=lambda part: -part[1])
     return ", ".join(f"{100 * share:.3g} % {keys[name]}" for name, share in ordered) + " by mole"

@@ -12,6 +12,7 @@ import numpy as np
 
 from finarray.analytic.ramp import ramp
 from finarray.common import Array
+from finarray.correlations.fluids import GAS_CONSTANT
 from finarray.model.outside import Humidity
 from finarray.model.records import HumidityRecord
 
@@ -108,7 +109,7 @@ def condensing(gas: Humidity, metal: Any, air: Any, ratio: Any, fouling: float) 
     while_dry = air + reaching * (metal - air)
     surface = np.minimum(while_dry, gas.dew_point + 4 * ROUNDING)  # it might be above boiling
     full, latent = saturated(gas, surface), latent_heat(surface)
-    slope = full * (1 + full / gas.molar_ratio) * latent * WATER / (8.314462618 * surface**2)
+    slope = full * (1 + full / gas.molar_ratio) * latent * WATER / (GAS_CONSTANT * surface**2)
     below_dew, heat = (ratio - full) / slope, gas.dry_heat + VAPOUR_HEAT * ratio
     water = slope * ramp(below_dew, ROUNDING) / (heat + (1 - reaching) * latent * slope) / reaching
     return Condensing(

@@ -20,6 +20,12 @@ MANY_FINS = 100  # up to this many, the whole tube is meshed
 FEWEST_IN_A_ZONE = 8
 
 
+def has_a_unit_cell(model: Model) -> bool:
+    """Whether one pitch can stand for its neighbours, if their fins are the same."""
+    body = model.body
+    return isinstance(body, Body) and not (model.outside.solves_air or body.base.heated_end)
+
+
 def many_fins(model: Model) -> int:
     """UnitCells pay off sooner in a bank, whose mesh has a tube for each row, and for plates."""
     flat = isinstance(model.body, Body) and isinstance(model.body.outline, Polygon)
@@ -38,11 +44,9 @@ class LongTube:
     def find(cls, model: Model, many: int | None = None) -> Self | None:
         """The model as a long tube, if it has more than `many` fins in such zones."""
         design, many = model.design, many_fins(model) if many is None else many
-        if not isinstance(model.body, Body) or model.outside.solves_air or design.count <= many:
+        if design.count <= many or not has_a_unit_cell(model):
             return None
-        if model.body.base.heated_end:
-            return None
-        span, position = required(model.body.base.length), design.position
+        span, position = required(model.finned.base.length), design.position
         pitch = float(np.ptp(position) / (design.count - 1))
         margin = (span - design.count * pitch) / 2
         regular = margin + (np.arange(design.count) + 0.5) * pitch

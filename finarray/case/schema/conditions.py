@@ -7,6 +7,7 @@ from pydantic import model_serializer, model_validator
 from finarray.case import fields as f
 from finarray.case.schema.crossflow import Crossflow
 from finarray.case.schema.section import Section, later, or_text
+from finarray.correlations.gas_mixtures import FORMULAS
 
 _WATER = 999.016  # kg/m³ at 60 °F
 HUMIDITY_KEYS = "relative_humidity", "wet_bulb", "dew_point", "humidity_ratio"
@@ -94,7 +95,7 @@ class Gas(Fluid):
         "air",
         "nitrogen",
         "{N2: 72 %, H2O: 17 %, CO2: 9 %, O2: 2 %}",
-        patternProperties={"^(N2|O2|CO2|H2O|Ar|CO|SO2|H2|CH4|He)$": {"type": ["number", "string"]}},
+        patternProperties={f"^({'|'.join(FORMULAS)})$": {"type": ["number", "string"]}},
     )
     n2: f.Fraction | None = later("N₂")
     o2: f.Fraction | None = later("O₂")

@@ -6,7 +6,7 @@ import numpy as np
 
 from finarray.common import required
 from finarray.model.design import evenly_spaced
-from finarray.model.long_tube import many_fins
+from finarray.model.long_tube import has_a_unit_cell, many_fins
 from finarray.model.model import Model
 from finarray.model.zones import OF_THE_WHOLE, SHAPE, ZonedDesign
 
@@ -35,7 +35,5 @@ def _many_and_equal(model: Model) -> bool:
     shared = all(each.shared for key, each in question.ranges.items() if key != "count")
     equal = not any(np.ptp(getattr(design, size)) for size in SHAPE)
     even = np.array_equal(design.position, evenly_spaced(design.count, model.finned.base.length))
-    searched = question.method != "rules" and not (
-        model.outside.solves_air or model.finned.base.heated_end
-    )
+    searched = question.method != "rules" and has_a_unit_cell(model)
     return shared and equal and searched and (even or model.pitch is not None)

@@ -58,9 +58,7 @@ class _Bulk:
         quality = (absolute - steam.liquid_enthalpy) / steam.latent_heat
         self.quality: Array | None = quality
         self._vapour = np.clip(_above(quality) - _above(quality - 1 + _ROUNDING), 0, 1)
-        self.volume = (
-            self._vapour / steam.vapour.density + (1 - self._vapour) / steam.liquid.density
-        )
+        self.volume = steam.volume_at(self._vapour)
         self.kelvin = steam.kelvin
         if fluid.subcools:
             cooled = _above(-quality) * steam.latent_heat / steam.liquid.specific_heat

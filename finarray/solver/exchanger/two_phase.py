@@ -35,7 +35,7 @@ class TwoPhase:
         self.table = saturation_table(self.name, stream.pressure)
         self.least_pressure: float | None = self.table.least
         self.entering = dome = self.table.at(np.array(stream.pressure))
-        bubble, dew = float(dome.kelvin), float(dome.kelvin + dome.glide)
+        bubble, dew = float(dome.kelvin), float(dome.kelvin_at(1))
         self.bubble, self.dew, self.latent_heat = bubble, dew, float(dome.latent_heat)
         self.liquid, self.vapour = (
             SinglePhase(
@@ -57,7 +57,8 @@ class TwoPhase:
         self.condenses = furthest < self.inlet
         self.reach = max(self.enthalpy_at(furthest), self.latent_heat * 0.05, key=abs)
         two = condensing.SOURCE if self.condenses else boiling.SOURCE
-        self.source = f"{two}; in one phase, Gnielinski or Hausen"
+        change = "condenses" if self.condenses else "boils"
+        self.source = f"Gnielinski or Hausen in one phase; where it {change}, {two}"
 
     def at(self, enthalpy: Array, pressure: Array, flow: Array) -> "TwoPhaseBulk":
         return TwoPhaseBulk(self, *np.broadcast_arrays(enthalpy, pressure, flow))
@@ -96,7 +97,7 @@ class TwoPhase:
         if quality is None:
             phase = self.liquid if self.inlet < self.bubble else self.vapour
             return fluid_record(full_name(self.name), phase.table.at(np.array(self.inlet)))
-        volume = quality / dome.vapour.density + (1 - quality) / dome.liquid.density
+        volume = dome.volume_at(quality)
         phase_of_most = dome.vapour if quality == 1 else dome.liquid
         return fluid_record(full_name(self.name), phase_of_most._replace(density=1 / volume))
 
@@ -136,9 +137,9 @@ class TwoPhaseBulk:
                     bulk.volume * properties.density,
                 )
                 self._phases.append((there, bulk))
-        self.saturation = dome.kelvin + dome.glide * share
+        self.saturation = dome.kelvin_at(share)
         self.kelvin = self.saturation + self.beyond
-        self.volume = volume * (share / dome.vapour.density + (1 - share) / dome.liquid.density)
+        self.volume = volume * dome.volume_at(share)
 
     def film(self, rough: bool) -> Coefficient:
         fluid, share, bias = self._fluid, self._share, self._fluid.stream.bias

@@ -51,10 +51,8 @@ class Balance:
     def ideal(self) -> Array:
         """What each fin would give off if it were wholly at its mean root temperature."""
         root, area = self.mean_theta("root"), self.cooled_area
-        radiated = sum(b.ideal_heat(root, area) for b in self._problem.boundaries)
-        return (
-            self.fouled_h * area * root - self.by_fin(self.cells["fouled_h_times_air"]) + radiated
-        )
+        others = sum(b.ideal_heat(root, area) for b in self._problem.boundaries)
+        return self.fouled_h * area * root - self.by_fin(self.cells["fouled_h_times_air"]) + others
 
     @property
     def efficiency(self) -> float | None:

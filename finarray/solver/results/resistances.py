@@ -50,17 +50,17 @@ def resistances(rating: Rating) -> list[ResistanceRecord]:
     has_film = not isinstance(model.inside, GivenTemperature)
     outside_fouling = model.outside.fouling * (1 - rating.radiated / heat) / rating.outer_area
     metal = (rating.mean_theta - rating.outer_theta) / heat
-    if not base.heated_end:
-        wall = layer(body.wall_metal, base.inner, base.wall_outer)
-    elif design.count:  # from the end to the roots, each by its fin's share of the heat
+    if not design.count:
+        wall = metal
+    elif base.heated_end:  # from the end to the roots, each by its fin's share of the heat
         at_roots = float(np.average(rating.fins.root_theta, weights=rating.fins.heat))
         wall = (rating.mean_theta - at_roots) / heat - contact
     else:
-        wall = metal
+        wall = layer(body.wall_metal, base.inner, base.wall_outer)
     steps = {
         "inside film": ((inside - rating.mean_theta) / heat - inside_fouling) * has_film,
         "inside fouling": inside_fouling,
-        "along the tube" if base.heated_end else "wall": wall if design.count else metal,
+        "along the tube" if base.heated_end else "wall": wall,
         "contact": contact,
         "fins": metal - wall - contact if design.count else 0.0,
         "outside fouling": outside_fouling,
