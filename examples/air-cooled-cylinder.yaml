@@ -1,4 +1,4 @@
-# The least fin metal that cools a small engine's barrel. docs/budget.md walks through it.
+# The least fin metal that cools a small engine's barrel. docs/designing.md walks through it.
 name: Air-cooled cylinder, hotter at the head
 tube: {inner_diameter: 66 mm, outer_diameter: 78 mm, length: 120 mm}
 fins: {count: 12, thickness: 3 mm, length: 30 mm, profile: trapezoidal, tip_ratio: 0.5}

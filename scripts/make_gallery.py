@@ -45,7 +45,6 @@ def part(name: str, entry: Entry) -> str:
     file, folder = f"examples/{name}.yaml", ROOT / "results/gallery" / name
     command = [sys.executable, "-m", "finarray", entry.verb, file, "-o", str(folder)]
     printed = subprocess.check_output(command, cwd=ROOT, encoding="utf-8")
-    (folder.parent / f"{name}.txt").write_text(printed, encoding="utf-8")
     with Image.open(folder / f"{entry.picture}.png") as picture:
         picture.thumbnail(LARGEST, Image.Resampling.LANCZOS)
         small = picture.convert("RGB").quantize(

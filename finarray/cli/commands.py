@@ -16,11 +16,11 @@ from finarray.case.load import load_case, stored_case
 from finarray.case.rig_log import read_rig_log, tested_case
 from finarray.case.schema import Case
 from finarray.case.warnings import of_bare_numbers
+from finarray.display import display_for
 from finarray.errors import FinarrayError, InputError
 from finarray.model.model import Model
 from finarray.model.records import Solution
 from finarray.output import changes, summary_tables, terminal
-from finarray.output.display import display_for
 from finarray.output.folder import CHECKPOINT, RESULT, Claim, claimed, holds
 from finarray.output.renderer import Renderer
 from finarray.output.result import Result, load_result, write_numbers, write_report

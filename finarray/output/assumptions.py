@@ -35,7 +35,7 @@ def assumptions(solution: Solution, case: Case) -> Iterator[str]:
     if case.fins and case.fins.type in _OF_FIN_TYPES:
         yield _OF_FIN_TYPES[case.fins.type]
     if case.fins and case.fins.outline and outside.still_air:
-        yield "The plates stand upright in open air. An enclosure's chimney is left out."
+        yield "The plates stand in open air, with their width upright. An enclosure is left out."
     if case.model == "thin-fin":
         yield "Temperature does not vary across a fin's thickness."
     if case.fins and not case.fins.contact_resistance:
@@ -44,7 +44,9 @@ def assumptions(solution: Solution, case: Case) -> Iterator[str]:
         yield "The tube is horizontal. The steam is dry and free of air where it enters."
         if case.transient:
             yield "In a warm-up the steam keeps the pressures that it has in the steady state."
-    elif solution.stream and solution.stream.phases:
+    elif (
+        solution.stream and solution.stream.phases and solution.stream.phases.two_phase_share > 1e-9
+    ):
         yield "The tube is horizontal. Both phases move at one speed, and carry no oil."
     elif case.inside.fluid:
         yield "The stream is mixed across the bore, and stays as one phase."

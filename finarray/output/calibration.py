@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
+from finarray.display import Display, figure
 from finarray.model.calibration import Calibration
-from finarray.output.display import Display, figure
 from finarray.output.folder import PREVIOUS
 from finarray.output.summary_tables import Table
 from finarray.output.tables import csv_text

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+from finarray.display import Display, Unit, figure
 from finarray.model.records import Solution
-from finarray.output.display import Display, Unit, figure
 from finarray.output.summary_tables import Table
 
 

@@ -14,9 +14,9 @@ from finarray.case.streams import is_steam
 from finarray.case.sweeps import value_at
 from finarray.case.trade import COPPER_TYPES
 from finarray.case.units import is_bare
+from finarray.display import US, Unit, display_for, figure
 from finarray.model.records import FluidRecord, Solution
 from finarray.output import water_wording, wording
-from finarray.output.display import US, Unit, display_for, figure
 from finarray.output.search_wording import OBJECTIVES
 from finarray.output.summary_tables import pitch_of
 
@@ -51,6 +51,8 @@ def data_sheet(solution: Solution, case: Case) -> DataSheet:
         "Air side" if wording.outside_name(case) == "air" else "Outside",
     ]
     rows = [(name, [inside.get(name, ""), outside.get(name, "")]) for name in inside | outside]
+    if not (solution.stream or solution.bank):  # nothing flows in or out
+        rows = [(name.removeprefix("Inlet ").capitalize(), texts) for name, texts in rows]
     built = {
         "Tubes" if case.tube else "Body": sheet.tubes(),
         "Fins": sheet.fins(),
@@ -301,6 +303,7 @@ class _Sheet:
             else self.size("tube.wall_thickness", [wall]) * bool(wall),
             "Length": self.typed(f"{section}.length")
             or (wording.span([base.length], units.length) if base.length else ""),
+            "Width": self.typed("wall.width") or _text(units.length, base.width),
             "Metal": self.metal(section) * bool(wall),
         }
 
@@ -325,12 +328,16 @@ class _Sheet:
             else "",
             "From first to last": heights and f"{heights} {units.size.name}",
             "Thickness": self.size("fins.thickness", [fin.thickness_m for fin in fins]),
+            "At the tip": wording.span([fin.tip_thickness_m for fin in fins], units.size)
+            * any(fin.tip_thickness_m != fin.thickness_m for fin in fins),
             "Pitch": _joined(
                 [self.size("fins.pitch", [pitch]), self.typed("fins.per_length") or density]
             )
             if pitch
             else "",
             "Sleeve or collar": self.size("fins.sleeve", [given.sleeve]) if given.sleeve else "",
+            "Contact resistance": self.typed("fins.contact_resistance")
+            or _text(units.resistance, given.contact_resistance, 2),
             "Metal": self.metal("fins"),
             "Efficiency": figure(self.solution.efficiency, 3) if self.solution.efficiency else "",
         }

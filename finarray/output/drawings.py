@@ -9,12 +9,13 @@ from matplotlib.figure import Figure
 from finarray.case.resolve import resolve
 from finarray.case.schema import Case
 from finarray.common import Array, required
+from finarray.display import Display, Unit, display_for
 from finarray.model.body import Body
 from finarray.model.design import SIZES, Design
 from finarray.model.model import Model
+from finarray.model.outside import Correlated, Outside
 from finarray.model.records import Solution
 from finarray.model.zones import SHAPE
-from finarray.output.display import Display, Unit, display_for
 from finarray.output.plots import METAL, figure
 from finarray.output.route_drawing import draw_route, height_of
 from finarray.output.summary_tables import even_step
@@ -44,6 +45,13 @@ def _dimension(axes: Any, start: complex, end: complex, off: complex, text: str)
     ends = np.array([start, end]) + off
     axes.plot(ends.real, ends.imag, marker=(2, 0, -45), markersize=7, **_THIN | {"linewidth": 0.9})
     _label(axes, text, (start + end) / 2 + off, off / abs(off))
+
+
+def _arrow(axes: Any, start: complex, end: complex, text: str) -> None:
+    """With its text on the left, as one looks along it."""
+    style = {"arrowstyle": "-|>", "color": _INK, "linewidth": 2}
+    axes.annotate("", (end.real, end.imag), (start.real, start.imag), arrowprops=style)
+    _label(axes, text, (start + end) / 2, 1j * (end - start) / abs(end - start))
 
 
 def _some(design: Design, fins: slice) -> Design:
@@ -84,7 +92,7 @@ def of_fins(model: Model, units: Display, window: Window | None = None) -> Figur
     equal = not any(np.ptp(getattr(shown, key)) for key in SHAPE) and (pitch or shown.count == 1)
     if body.plate or body.serration:
         made, (axes, face) = figure(height=4, columns=2)
-        _face(face, body, shown, size)
+        _face(face, body, shown, size, model.outside)
     else:
         made, axes = figure(height=4)
     if equal:
@@ -98,6 +106,8 @@ def of_fins(model: Model, units: Display, window: Window | None = None) -> Figur
     fins = f"{count:,} {'equal ' * bool(whole and count > 1)}fin{'s' * (count > 1)}{extent}"
     which = "" if whole else window.words.replace(", ", ". Shown: ", 1)
     made.suptitle(f"{fins}{which}. Sizes in {_spelt_out(size)}", fontsize=11)
+    if not equal:  # axes of fixed proportions settle only at a second pass, when they are drawn
+        made.draw_without_rendering()
     return made
 
 
@@ -135,13 +145,16 @@ def _one_pitch(axes: Any, body: Body, design: Design, pitch: float | None, size:
     axes.set_xlim(inner - aside, tip + 5 * aside)
     axes.set_ylim(low - above * (len(marks) + 0.5), high + 3 * above)
     axes.set(aspect="equal" if to_scale else "auto")
-    axes.set_title(_cut(body) + ", not to scale" * (not to_scale), fontsize=10)
+    axes.set_title(_cut(body, to_scale), fontsize=10)
     axes.set_axis_off()
 
 
-def _cut(body: Body) -> str:
+def _cut(body: Body, to_scale: bool) -> str:
+    """Empty if there is nothing to say of it."""
     along = next(iter(body.outline.sizes), "row of tubes").replace("_", " ")
-    return f"Section along the {along}" if body.plate else "Section"
+    if not body.plate:
+        return "" if to_scale else "Not to scale"
+    return f"Section along the {along}" + ", not to scale" * (not to_scale)
 
 
 def _fin_by_fin(axes: Any, body: Body, design: Design, metal: Array, size: Unit) -> None:
@@ -174,27 +187,40 @@ def _fin_by_fin(axes: Any, body: Body, design: Design, metal: Array, size: Unit)
     axes.ticklabel_format(useOffset=False)
     radii = {"bore": base.inner, "tube": base.wall_outer} if not base.width else {}
     tube = "".join(f"; {name} Ø {2 * size.of(r):.5g}" for name, r in radii.items() if r)
-    scale = ", not to scale" * (not to_scale)
-    axes.set_title(f"{_cut(body)}{scale}\nFins: {key}{tube}", fontsize=10)
+    axes.set_title(f"{_cut(body, to_scale)}\nFins: {key}{tube}".strip(), fontsize=10)
 
 
-def _face(axes: Any, body: Body, design: Design, size: Unit) -> None:
+def _face(axes: Any, body: Body, design: Design, size: Unit, outside: Outside) -> None:
+    """A plate whose h depends on how it is turned is drawn as it stands, or with air from below."""
     rim, hole = size.of(_rim(body, design)), size.of(body.base.outer)
+    way = ""
+    if body.plate and isinstance(outside.convection, Correlated):
+        rim, way = (rim, "air") if outside.crossflow else (1j * rim, "up")
     axes.fill(rim.real, rim.imag, **_SOLID)
     circle = hole * np.exp(2j * np.pi * np.linspace(0, 1, 100))
     axes.fill(circle.real, circle.imag, **_SOLID | {"facecolor": "white"})
     x, y = rim.real.max(), rim.imag.max()
     off = 0.15 * max(x, y)
-    _dimension(axes, complex(-x, y), complex(x, y), 1j * off, f"{2 * x:.5g}")
-    _dimension(axes, complex(x, -y), complex(x, y), off, f"{2 * y:.5g}")
+    if body.plate:
+        _dimension(axes, complex(-x, y), complex(x, y), 1j * off, f"{2 * x:.5g}")
+        _dimension(axes, complex(x, -y), complex(x, y), off, f"{2 * y:.5g}")
+    else:  # a cut may lie where the rim would reach furthest
+        x = y = size.of(body.base.outer + design.length.max())
+        _dimension(axes, complex(-x, 0), complex(x, 0), 1j * (y + off), f"Ø {2 * x:.5g}")
     _label(axes, f"Ø {2 * hole:.4g}", 0j, 0j)
+    if way:
+        _arrow(axes, complex(-x - off, -y / 2), complex(-x - off, y / 2), way)
     noun = "plate" if body.plate else "fin"
     whose = f"The largest {noun}" if np.ptp(design.length) + np.ptp(design.minor) else f"One {noun}"
     sizes = (f"{size.of(each):.4g}" for each in astuple(body.fin_type))
     made = f",\nwith {body.fin_type.wording.format(*sizes)}" * bool(body.fin_type.outline)
     whose = whose if body.outline.has_rim else "One tube's part of the sheet"
     axes.set_title(whose + made, fontsize=10)
-    axes.set(aspect="equal", ylim=(-y - off, y + 3 * off), xlim=(-x - off, x + 3 * off))
+    axes.set(
+        aspect="equal",
+        ylim=(-y - off, y + 3 * off),
+        xlim=(-x - off * (3 if way else 1), x + 3 * off),
+    )
     axes.set_axis_off()
 
 
@@ -218,7 +244,7 @@ def of_bank(model: Model, units: Display, velocity: float | None = None) -> Figu
         axes.set_subplotspec(grid[0])
         draw_route(made.add_subplot(grid[1]), bank)
     lift, counts = across / 2 * (bank.staggered and rows > 1), bank.routing.counts(rows)
-    top = (tubes - 1) * across + lift + fin.imag.max()
+    top = max((tubes - 1) * across + lift + fin.imag.max(), across)  # clear of the pitch's line
     for row in range(rows):
         for centre in row * along + 1j * (
             across * np.arange(min(tubes, counts[row])) + lift * (row % 2)
@@ -232,11 +258,9 @@ def of_bank(model: Model, units: Display, velocity: float | None = None) -> Figu
         axes.plot([along, along], [0, lift], **_THIN)
         _dimension(axes, 0j, along + 0j, -1j * (fin.imag.max() + 0.25 * across), f"{along:.4g}")
     blown, height = left - 1.5 * across, max(top, across) * 0.8
-    arrow = {"arrowstyle": "-|>", "color": _INK, "linewidth": 2}
-    axes.annotate("", (left, height), (blown, height), arrowprops=arrow)
     velocity = velocity if bank.fans.curve else bank.velocity
     speed = f", {units.air_speed.text(velocity, 3)}" if velocity else ""
-    _label(axes, f"air{speed}", complex((left + blown) / 2, height), 1j)
+    _arrow(axes, complex(blown, height), complex(left, height), f"air{speed}")
     axes.update_datalim([(blown, top + 0.6 * across), (0, -fin.imag.max() - 0.5 * across)])
     part = f"; {rows} by {tubes} are drawn" * (rows * tubes < bank.tubes)
     whole = f"{bank.rows} by {bank.tubes_across} tubes"

@@ -18,6 +18,7 @@ _ANSWERS = (
     "Water condensed",
     "Outlet temperature",
     "Outlet state",
+    "Steady after",
     "Fins",
     "Cost",
 )

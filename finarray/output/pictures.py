@@ -17,10 +17,10 @@ from matplotlib.ticker import MaxNLocator
 from finarray.case.resolve import base_of, fin_type_of
 from finarray.case.schema import Case
 from finarray.common import Array, required
+from finarray.display import display_for
 from finarray.model.fin_types import Serrated
 from finarray.model.records import Solution
 from finarray.output import plots, segments
-from finarray.output.display import display_for
 from finarray.output.window import window_of
 
 _CELLS = {"quad": 9, "hexahedron": 12, "triangle6": 22, "tetra10": 24}  # VTK's numbers
@@ -235,8 +235,7 @@ class Scene:
 
     def cutaway(self) -> Figure:
         surface = self.cut_away()
-        plotter = self.plotter(surface, lit=True, off_screen=True, window_size=(1400, 1000))
-        plotter.camera.zoom(1.15)
+        plotter = self.plotter(surface, lit=True, off_screen=True, window_size=(1150, 1150))
         image = _snapshot(plotter)
         drawn = image.view(np.uint32)[..., 0] != 0xFFFFFFFF
         rows, columns = (np.flatnonzero(drawn.any(axis=other)) for other in (1, 0))

@@ -13,8 +13,8 @@ from finarray.case.bank import crossflow_of
 from finarray.case.resolve import design_of, outline_of
 from finarray.case.schema import Case
 from finarray.common import Array, required
+from finarray.display import Display, Unit, display_for
 from finarray.model.records import Solution
-from finarray.output.display import Display, Unit, display_for
 from finarray.output.search_wording import OBJECTIVES
 from finarray.output.wording import outside_name
 from finarray.runtime import files
@@ -186,6 +186,7 @@ def convergence(solution: Solution, case: Case) -> Figure:
         axes.plot(numbers[off], shown[off], "x", color="grey", clip_on=False, label="off the scale")
     label = f"{OBJECTIVES[search.objective].figure}, {unit.name}".strip(", ")
     axes.set(xlabel="Candidate", ylabel=label, ylim=(low - pad, high + pad))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set_title("Search" + " (candidates may break the limits)" * bool(search.limits))
     axes.legend()
     return made

@@ -7,9 +7,9 @@ from finarray.case.moisture import humidity_of
 from finarray.case.schema import Case
 from finarray.common import required
 from finarray.correlations import psychrometrics
+from finarray.display import display_for
 from finarray.model.records import Solution
 from finarray.output import plots
-from finarray.output.display import display_for
 from finarray.output.wording import outside_name
 
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader
 
 from finarray.case.schema import Case
+from finarray.display import display_for
 from finarray.model.records import Solution
 from finarray.output import wording
 from finarray.output.assumptions import assumptions
 from finarray.output.data_sheet import data_sheet
-from finarray.output.display import display_for
 from finarray.output.headline import headline_of
 from finarray.output.summary_tables import OF_A_SOLUTION
 from finarray.output.tables import yaml_text

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from finarray.display import Display, figure
 from finarray.model.records import LIMIT_UNITS, OptimizationRecord, Solution
-from finarray.output.display import Display, figure
 
 
 class Objective(NamedTuple):
@@ -49,13 +49,14 @@ def lines(search: OptimizationRecord, units: Display) -> Iterator[tuple[str, str
     yield "Objective", OBJECTIVES[search.objective].meaning
     if search.objective == "min-cost":
         yield "Cost", figure(search.value, 5)
-    by_si_name = {"m³": units.volume, "kg": units.mass, "m": units.size, "W": units.heat}
-    by_key = {"pressure_drop": units.air_pressure, "fan_power": units.power}
-    by_key["inside_pressure_drop"], by_si_name["m/s"] = units.pressure, units.speed
     for key, limit in search.limits.items():
-        unit = by_key.get(key) or by_si_name.get(LIMIT_UNITS[key], units.temperature)
+        unit = units.of_limit(key, LIMIT_UNITS[key])
         state = "broken" if not limit.met else "reached" if limit.active else "not reached"
         values = f": {unit.of(limit.value):.5g} against {unit.of(limit.limit):.5g} {unit.name}"
+        everyday = units.everyday_temperature
+        if unit is units.temperature and everyday != unit:
+            found, bound = (round(everyday.of(each), 2) for each in (limit.value, limit.limit))
+            values += f" ({found:zg} against {bound:zg} {everyday.name})"
         if unit is units.temperature and not limit.met:
             values += f", {units.difference.text(abs(limit.value - limit.limit), 2)} off"
         yield f"Limit {key}", state + values * bool(LIMIT_UNITS[key])

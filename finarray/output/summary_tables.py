@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from finarray.display import Display, Unit, figure
 from finarray.model.records import ComparisonRecord, FinRecord, Solution
-from finarray.output.display import Display, Unit, figure
 from finarray.output.search_wording import OBJECTIVES
 
 # An outline's sizes come first in the record.

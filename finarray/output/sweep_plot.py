@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from finarray.case import units as kinds
 from finarray.case.standard_flows import standard_flow
-from finarray.output.display import Display, Unit
+from finarray.display import Display, Unit
 from finarray.output.plots import figure
 from finarray.output.summary_tables import swept_heat
 

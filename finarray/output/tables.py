@@ -7,7 +7,12 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ruamel.yaml import YAML
+from ruamel.yaml import YAML, SafeRepresenter
+
+_BARE = re.compile(
+    r"(?P<int>-?\d+)|(?P<float>-?\d+(?:\.\d*)?(?:e-?\d+)?)|(?P<bool>true|false)", re.ASCII
+)
+_ON_A_LINE = 80  # characters of a section that stands in braces
 
 
 def _cell(value: Any) -> Any:
@@ -30,8 +35,29 @@ def csv_text(rows: Iterable[Mapping[str, Any]]) -> str:
     return text.getvalue() if text.getvalue().isascii() else f"\ufeff{text.getvalue()}"
 
 
-def yaml_text(data: Mapping[str, Any]) -> str:
+class _AsTyped(SafeRepresenter):
+    """A case's values are read as text, so a number among them needs no quotation marks."""
+
+    def text(self, value: str) -> Any:
+        bare = _BARE.fullmatch(value)
+        return self.represent_scalar(
+            f"tag:yaml.org,2002:{bare.lastgroup if bare else 'str'}", value
+        )
+
+    def section(self, value: dict[str, Any]) -> Any:
+        long = sum(len(f"{key}: {each}, ") for key, each in value.items()) > _ON_A_LINE
+        return self.represent_mapping("tag:yaml.org,2002:map", value, False if long else None)
+
+
+_AsTyped.add_representer(str, _AsTyped.text)
+_AsTyped.add_representer(dict, _AsTyped.section)
+
+
+def yaml_text(data: Mapping[str, Any], as_typed: bool = False) -> str:
+    """Written `as_typed`, it means the same to finarray, but perhaps not to other programs."""
     yaml, text = YAML(typ="safe", pure=True), io.StringIO()
+    if as_typed:
+        yaml.Representer = _AsTyped
     yaml.representer.sort_base_mapping_type_on_output = False
     yaml.width = 100
     yaml.dump(data, text)

@@ -15,9 +15,9 @@ from rich.table import Table
 from rich.text import Text
 
 from finarray.case.schema import Case
+from finarray.display import display_for
 from finarray.model.records import Solution
 from finarray.output import summary_tables, wording
-from finarray.output.display import display_for
 
 _MOST_ROWS = 14
 

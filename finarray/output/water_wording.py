@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from finarray.case.schema import Case
 from finarray.common import required
+from finarray.display import Display, display_for
 from finarray.model.records import Solution, StreamRecord
-from finarray.output.display import Display, display_for
 
 type Lines = Iterator[tuple[str, str]]
 

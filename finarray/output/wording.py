@@ -8,11 +8,11 @@ from finarray.case.resolve import base_of, fin_type_of, heat_is_given, outline_o
 from finarray.case.schema import Case
 from finarray.case.standard_flows import StandardFlow
 from finarray.common import required
+from finarray.display import US, Display, Unit, display_for, figure, rounded
 from finarray.model.outlines.outline import Plate
 from finarray.model.outside import Crossflow
 from finarray.model.records import FluidRecord, Solution
 from finarray.output import search_wording, water_wording
-from finarray.output.display import US, Display, Unit, display_for, figure, rounded
 from finarray.output.summary_tables import pitch_of
 
 type Lines = Iterator[tuple[str, str]]  # a name, and what to say beside it
@@ -45,7 +45,8 @@ def what_to_build(solution: Solution, case: Case) -> str:
     made = fin_type_of(case)
     if made.outline:
         noun = f"{made.name} {noun.removeprefix('annular ')}"
-        reach += " with " + made.wording.format(*(span([each], size) for each in astuple(made)))
+        reach += " with " if outline.sizes else ", with "
+        reach += made.wording.format(*(span([each], size) for each in astuple(made)))
     return f"{counted(len(fins), noun, noun + 's')}, {reach}, {thick} thick{root}"
 
 
@@ -212,8 +213,8 @@ def _of_the_bank(solution: Solution, case: Case, units: Display) -> Lines:
     speed = units.air_speed.text(face_velocity(solution, case), 3)
     blown = f"{units.mass_flow.text(bank.mass_flow_kg_s)} at {speed}"
     yield "Air outlet", f"{units.degrees(bank.outlet_temperature_K)}; {blown}"
-    if water_wording.leaving(solution, units):
-        yield "Its humidity", water_wording.leaving(solution, units)
+    if humidity := water_wording.leaving(solution, units):
+        yield "Its humidity", humidity
     if bank.effectiveness is not None and bank.mean_temperature_difference_K is not None:
         difference = units.difference.text(bank.mean_temperature_difference_K, 3)
         yield "Mean difference", f"{difference} between the fluids"

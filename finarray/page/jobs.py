@@ -14,10 +14,10 @@ from typing import Any
 
 from finarray.api import case_with
 from finarray.case.load import load_case
+from finarray.display import display_for
 from finarray.errors import FinarrayError, InputError
 from finarray.model.records import Solution
 from finarray.output import changes, report, summary_tables
-from finarray.output.display import display_for
 from finarray.output.result import Result
 from finarray.output.search_wording import failure
 from finarray.output.tables import csv_text

@@ -10,8 +10,8 @@ from typing import Any
 
 from finarray.case.load import load_case
 from finarray.case.resolve import resolve
+from finarray.display import display_for
 from finarray.errors import FinarrayError, InputError
-from finarray.output.display import display_for
 from finarray.output.result import Result
 from finarray.page import adoption
 from finarray.page import draft as drafts

@@ -86,7 +86,7 @@ def optimize(model: Model, run: Run, names: Names, *, pictures: bool = True) -> 
         )
     if question.safe:
         notes.append(verdict.SAFE)
-    value = goals.value(best.design, state, search.bare)
+    value = goals.value(goals.cost(best.design, state), search.bare)
     limits = records.limit_records(
         goals, solution, state, found.multipliers if found else None, value
     )

@@ -29,9 +29,9 @@ def test_a_bank_in_us_units_is_reported_drawn_and_exported(tmp_path, capsys):
 
 
 def test_the_air_cooler_gives_what_its_page_says(tmp_path, capsys):
-    example, page = ROOT / "examples/air-cooler.yaml", ROOT / "docs/banks.md"
+    example, page = ROOT / "examples/air-cooler.yaml", ROOT / "docs/rating.md"
     assert main(["solve", str(example), "-o", str(tmp_path), "--no-plots"]) == 0
-    quoted = page.read_text(encoding="utf-8").split("```")[1].splitlines()[1:]
+    quoted = page.read_text(encoding="utf-8").split("```")[3].splitlines()[1:]
     assert set(quoted) <= set(capsys.readouterr().out.splitlines()) and len(quoted) > 9
 
 

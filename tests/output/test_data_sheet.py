@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import finarray
+from finarray.display import Display, figure
 from finarray.output import plots, report, summary_tables
-from finarray.output.display import Display
 from tests.support import BANK, COOLER, RATIO, ROOT, SMALL, changed, optimize, solve
 
 pytestmark = pytest.mark.filterwarnings("ignore::finarray.ResultWarning")
@@ -139,3 +139,32 @@ def test_a_case_that_a_program_has_changed_does_not_show_what_was_once_typed():
 def test_steam_that_is_given_by_its_temperature_shows_its_pressure():
     sheet = sheet_of(solve(COOLER, inside={"fluid": "steam", "temperature": "150 °C"}))
     assert number(sheet["Inlet pressure"][0]) == pytest.approx(4.762, abs=0.002)
+
+
+def test_the_inputs_read_as_typed_and_load_as_the_same_case(kern, tmp_path):
+    text = html.unescape(page_of(kern).split("<pre>")[1].split("</pre>")[0])
+    assert "  rows: 12\n" in text and max(map(len, text.splitlines())) < 95
+    (tmp_path / "again.yaml").write_text(text, encoding="utf-8")
+    assert finarray.load_case(tmp_path / "again.yaml").to_dict() == kern.case
+
+
+def test_the_sheet_has_every_size_that_a_tapered_fin_on_a_wall_needs():
+    wall = {"thickness": "5 mm", "length": "60 mm", "width": "300 mm"}
+    fins = {"count": 3, "thickness": 0.004, "length": 0.02, "profile": "trapezoidal"}
+    sheet = sheet_of(solve(SMALL, tube=None, wall=wall, fins=fins | {"tip_ratio": 0.25}))
+    assert (sheet["Width"], sheet["At the tip"]) == (["300 mm"], ["1 mm"])
+    assert "Temperature" in sheet and "Inlet temperature" not in sheet
+
+
+@pytest.mark.parametrize(
+    "value, text", [(9.999999, "10.000"), (9.9994, "9.9994"), (1e3, "1,000.0")]
+)
+def test_a_figure_has_as_many_digits_just_below_a_power_of_ten(value, text):
+    assert figure(value, 5) == text
+
+
+def test_a_wall_whose_temperature_is_given_has_it_right_to_its_ends():
+    along = solve(
+        SMALL, inside__temperature={"profile": "linear", "start": "400 K", "end": "500 K"}
+    ).along
+    assert along.wall_temperature_K == pytest.approx(np.linspace(400, 500, 101))

@@ -7,7 +7,9 @@ import pytest
 from matplotlib.image import imread
 
 import finarray
+from finarray.case.resolve import resolve
 from finarray.cli import main
+from finarray.display import Display
 from finarray.output import drawings, plots
 from finarray.output.charts import charts_for
 from finarray.output.headline import headline_of
@@ -123,6 +125,22 @@ def test_of_many_thin_fins_a_few_are_shown_and_only_what_varies_is_charted():
     assert {"16 high", "0.4 thick", "pitch 2.5\n(gap 2.1)", "bore Ø 21", "fins Ø 57.4"} <= set(
         labels
     )
+
+
+@pytest.mark.parametrize(
+    "outside, way, wide, tall",
+    [
+        ({"still_air": "correlation"}, {"up"}, 70, 60),
+        ({"crossflow": {"velocity": 2, "pitch_normal": 0.08, "rows": 1}}, {"air"}, 60, 70),
+        ({"h": 10}, set(), 60, 70),
+    ],
+)
+def test_a_plate_is_drawn_the_way_round_that_it_was_rated(outside, way, wide, tall):
+    baseboard = finarray.load_case(ROOT / "examples/baseboard.yaml").to_dict()
+    case = changed(baseboard, outside={"temperature": "290 K"} | outside, optimize=None)
+    face = drawings.of_fins(resolve(finarray.load_case(case)), Display()).axes[1]
+    assert np.ptp(face.patches[0].get_xy(), axis=0) == pytest.approx([wide, tall])
+    assert {text.get_text() for text in face.texts} & {"up", "air"} == way
 
 
 def test_the_report_leads_with_the_answer_its_range_and_its_limit():

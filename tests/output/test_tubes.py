@@ -60,7 +60,7 @@ def test_the_examples_solve_by_their_unit_cell_with_no_warning(name):
 
 @pytest.mark.slow
 def test_the_cooler_example_gives_what_its_page_says(tmp_path, capsys):
-    example, page = ROOT / "examples/process-cooler-tube.yaml", ROOT / "docs/real-tubes.md"
+    example, page = ROOT / "examples/process-cooler-tube.yaml", ROOT / "docs/rating.md"
     assert main(["solve", str(example), "-o", str(tmp_path), "--no-plots"]) == 0
     quoted = page.read_text(encoding="utf-8").split("```")[1].splitlines()[1:]
     assert set(quoted) <= set(capsys.readouterr().out.splitlines()) and len(quoted) > 9

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import finarray
 from finarray.case import units
-from finarray.output.display import display_for
+from finarray.display import display_for
 from finarray.page import form, kinds
 from tests.page.steps import button, design, download, field, fill, kind, rated
 from tests.support import COOLER, ROOT, changed, result_of, saved

@@ -177,6 +177,18 @@ def test_the_second_maximum_is_found_unless_the_local_one_is_asked_for():
     assert "second, higher maximum" in best.optimization.notes[0]
 
 
+@pytest.mark.filterwarnings("ignore::finarray.ResultWarning")
+def test_both_methods_take_out_one_weak_fin_after_another():
+    """Hooke–Jeeves leaves a fin a round-off above its bound, and that one is not the next to go."""
+    config = finarray.load_case(ROOT / "config.yaml").to_dict()
+    case = changed(
+        config, outside={"temperature": "300 K", "crossflow": {"velocity": 5}}, mesh=None
+    )
+    pattern, slope = optimize(case), optimize(case, optimize__method="gradient")
+    assert (column(pattern, "length_m") < 0.0011).sum() == 3
+    assert pattern.optimization.value == pytest.approx(slope.optimization.value, rel=1e-4)
+
+
 def test_a_search_whose_mesh_is_outgrown_goes_on_with_a_finer_one():
     result = optimize(ARRAY, fins__length=0.002, optimize=HEAT | {"limits": {"fin_mass": 8}})
     assert result.optimization.history[-1] == pytest.approx(result.heat_rate_W, rel=1e-4)
@@ -282,5 +294,5 @@ def test_the_cylinder_example_saves_what_its_page_says():
     assert shaped.heat_rate_W >= 2500 * (1 - 2e-6)
     assert (
         f"{100 * (1 - shaped.fin_mass_kg / plain.fin_mass_kg):.0f} %"
-        in (ROOT / "docs/budget.md").read_text()
+        in (ROOT / "docs/designing.md").read_text()
     )

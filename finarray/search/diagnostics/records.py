@@ -87,8 +87,9 @@ def limit_records(
 
 def _outlet(goals: Goals, solution: Solution, state: State) -> float | None:
     """The stream's kelvin, in a state that may be at an end of its range."""
-    stream, model, heat = solution.stream, goals.model, state.get("outlet", state["heat"])
-    if not stream or goals.worst.keys().isdisjoint({"outlet" if "outlet" in state else "heat"}):
+    quantity = "outlet" if "outlet" in state else "heat"
+    stream, model, heat = solution.stream, goals.model, state[quantity]
+    if not stream or quantity not in goals.worst:
         return stream.outlet_temperature_K if stream else None
     flow, pressure = required(stream.mass_flow_kg_s), np.array(flow_of(model).pressure)
     enthalpy = np.array(-heat * model.outside.tubes / flow)
@@ -120,7 +121,7 @@ def comparison(goals: Goals, other: Checked, bare: float) -> ComparisonRecord:
     design, state = other.design, other.state
     volume, density = goals.body.fin_metal_volume(design), goals.body.fin_metal.density
     return ComparisonRecord(
-        value=goals.value(design, state, bare),
+        value=goals.value(goals.cost(design, state), bare),
         heat_rate_W=state["heat"],
         fin_volume_m3=volume,
         fin_mass_kg=volume * density if volume and density else None,

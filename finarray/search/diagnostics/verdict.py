@@ -48,12 +48,12 @@ _NO_OPTIMUM_PER_LENGTH = (
 
 def _missed(key: str, record: LimitRecord) -> str:
     if LIMIT_UNITS[key] == "K":
-        scale, zero, name = (1.8, 459.67, "°F") if measures.in_us_units() else (1.0, 273.15, "°C")
-        value, limit = scale * record.value - zero, scale * record.limit - zero
+        unit = measures.shown().everyday_temperature
+        value, limit, name = unit.of(record.value), unit.of(record.limit), unit.name
         way = "warm" if value > limit else "cold"
         off = measures.difference(abs(record.value - record.limit), 3)
         return f"{key} {value:.2f} {name} against {limit:.5g} {name} ({off} too {way})"
-    name, size = measures.unit_of(key, LIMIT_UNITS[key])
+    name, size, _ = measures.shown().of_limit(key, LIMIT_UNITS[key])
     share = abs(record.value / record.limit - 1)
     return (
         f"{key} {record.value / size:.5g} {name} against {record.limit / size:.5g} "

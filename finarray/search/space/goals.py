@@ -226,13 +226,9 @@ class Goals:
             )
         if "drop" in self.solved:  # condensing steam may gain a little pressure
             state["drop"] = max(required(stream).total_pressure_drop, 1e-9)
-        if (
-            "outlet" in self.solved
-        ):  # the heat, as it counts toward an outlet at the inlet's pressure
-            fluid, kelvin = (
-                cast(TwoPhase, fluid_of(self.model)),
-                self.question.limits["outlet_temperature"],
-            )
+        if "outlet" in self.solved:  # the heat, as it counts toward an outlet at the inlet pressure
+            fluid = cast(TwoPhase, fluid_of(self.model))
+            kelvin = self.question.limits["outlet_temperature"]
             left = fluid.stream.pressure - required(stream).total_pressure_drop
             state["outlet"] = (
                 heat * fluid.enthalpy_at(kelvin) / fluid.enthalpy_leaving(kelvin, left)
@@ -328,9 +324,9 @@ class Goals:
         pairs = self._nudged[1][size]
         return np.array([(total(up) - total(down)) / (2 * step) for up, down, step in pairs])
 
-    def value(self, design: Design, state: State, bare: float) -> float:
+    def value(self, cost: float, bare: float) -> float:
         """The objective as it is reported. `bare` is the finless tube's heat for each metre."""
-        size = math.exp(self.cost(design, state))
+        size = math.exp(cost)
         match self.objective:
             case "max-heat":
                 return 1 / size

@@ -25,8 +25,8 @@ class Log:
         self._value = math.nan
 
     def note(self, design: Design, state: State) -> None:
-        self.history.append(self._goals.value(design, state, self._bare))
         rank = self._goals.rank(design, state)
+        self.history.append(self._goals.value(rank.cost, self._bare))
         if self._goals.changes_phase(state):
             others = self._goals.rank(design, {**state, "spent": 0.5})
             self.least_cost_past_phase = min(

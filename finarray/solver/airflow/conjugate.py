@@ -126,7 +126,7 @@ class Conjugate:
         return AirRecord(
             h_W_m2K=sums["convected"].sum() / sums["outer_theta"].sum(),
             source="steady laminar Boussinesq flow, solved",
-            accuracy="see error_estimate; air properties are held at the film temperature",
+            accuracy="the air's properties are those at the film temperature",
             rayleigh=air.rayleigh(excess, self._height),
         )
 

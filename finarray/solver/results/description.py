@@ -6,6 +6,7 @@ import numpy as np
 
 from finarray.correlations import psychrometrics
 from finarray.model.body import Body
+from finarray.model.inside import GivenTemperature
 from finarray.model.records import AlongRecord, BankRecord, FinRecord, Solution
 from finarray.runtime.environment import versions
 from finarray.solver.exchanger.metal import Wet
@@ -126,8 +127,10 @@ def _along(rating: Rating) -> AlongRecord | None:
     if not (span and fluid and profile) or (profile.uniform and not model.has_flow_inside):
         return None
     z, ambient = np.linspace(0, span, 101), model.outside.temperature
+    imposed = isinstance(model.inside, GivenTemperature)
+    wall = fluid.theta_at(z) if imposed else np.interp(z, *rating.wall)
     return AlongRecord(
         position_m=z.tolist(),
         fluid_temperature_K=(ambient + fluid.theta_at(z)).tolist(),
-        wall_temperature_K=(ambient + np.interp(z, *rating.wall)).tolist(),
+        wall_temperature_K=(ambient + wall).tolist(),
     )

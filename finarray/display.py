@@ -1,11 +1,12 @@
-"""The units in which a result is shown. The files keep SI, whichever these are."""
+"""The units in which results and messages are shown. The files keep SI, whichever these are."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
-from scipy import constants as si
-
-from finarray.case.schema import Case
+# In SI. SciPy has these too, but is slow to load for a case that is only going to be refused.
+_MINUTE, _HOUR, _INCH, _FOOT = 60, 3600, 0.0254, 0.3048
+_POUND, _BTU, _DEGREE_F, _GRAVITY = 0.45359237, 1055.05585262, 5 / 9, 9.80665
+_PSI = _POUND * _GRAVITY / _INCH**2
 
 
 class Unit(NamedTuple):
@@ -30,19 +31,19 @@ class Display(NamedTuple):
     small_area: Unit = Unit("cm²", 1e-4)
     volume: Unit = Unit("cm³", 1e-6)
     mass: Unit = Unit("kg")
-    mass_flow: Unit = Unit("kg/h", 1 / si.hour)
-    gas_flow: Unit = Unit("m³/h", 1 / si.hour)
-    liquid_flow: Unit = Unit("m³/h", 1 / si.hour)
+    mass_flow: Unit = Unit("kg/h", 1 / _HOUR)
+    gas_flow: Unit = Unit("m³/h", 1 / _HOUR)
+    liquid_flow: Unit = Unit("m³/h", 1 / _HOUR)
     heat: Unit = Unit("W")
     temperature: Unit = Unit("K")
-    everyday_temperature: Unit = Unit("°C", zero=si.zero_Celsius)
+    everyday_temperature: Unit = Unit("°C", zero=273.15)
     difference: Unit = Unit("K")
     h: Unit = Unit("W/(m² K)")
     conductivity: Unit = Unit("W/(m K)")
     resistance: Unit = Unit("m² K/W")
     thermal_resistance: Unit = Unit("K/W")
     pressure: Unit = Unit("Pa")
-    absolute_pressure: Unit = Unit("bara", si.bar)
+    absolute_pressure: Unit = Unit("bara", 1e5)
     air_pressure: Unit = Unit("Pa")
     speed: Unit = Unit("m/s")
     air_speed: Unit = Unit("m/s")
@@ -56,6 +57,13 @@ class Display(NamedTuple):
         """The unit in which heat that flows the same way as this reads above zero."""
         return self.heat._replace(size=-self.heat.size) if watts < 0 else self.heat
 
+    def of_limit(self, key: str, si_name: str) -> Unit:
+        """For one of a search's limits."""
+        by_key = {"pressure_drop": self.air_pressure, "fan_power": self.power}
+        by_name = {"m³": self.volume, "kg": self.mass, "m": self.size, "W": self.heat}
+        by_name |= {"m/s": self.speed, "Pa": self.pressure}
+        return by_key.get(key) or by_name.get(si_name, self.temperature)
+
     def degrees(self, kelvin: float) -> str:
         """On both scales, if there are two."""
         first, *others = (
@@ -65,40 +73,45 @@ class Display(NamedTuple):
         return f"{first} ({others[0]})" if others else first
 
 
-_FAHRENHEIT = Unit("°F", si.degree_Fahrenheit, 459.67 * si.degree_Fahrenheit)
-_H = si.Btu / (si.hour * si.foot**2 * si.degree_Fahrenheit)
+_FAHRENHEIT = Unit("°F", _DEGREE_F, 459.67 * _DEGREE_F)
+_H = _BTU / (_HOUR * _FOOT**2 * _DEGREE_F)
 US = Display(
-    size=Unit("in", si.inch),
-    length=Unit("ft", si.foot),
-    area=Unit("ft²", si.foot**2),
-    small_area=Unit("in²", si.inch**2),
-    volume=Unit("in³", si.inch**3),
-    mass=Unit("lb", si.pound),
-    mass_flow=Unit("lb/h", si.pound / si.hour),
-    gas_flow=Unit("acfm", si.foot**3 / si.minute),
-    liquid_flow=Unit("gpm", si.gallon / si.minute),
-    heat=Unit("Btu/h", si.Btu / si.hour),
+    size=Unit("in", _INCH),
+    length=Unit("ft", _FOOT),
+    area=Unit("ft²", _FOOT**2),
+    small_area=Unit("in²", _INCH**2),
+    volume=Unit("in³", _INCH**3),
+    mass=Unit("lb", _POUND),
+    mass_flow=Unit("lb/h", _POUND / _HOUR),
+    gas_flow=Unit("acfm", _FOOT**3 / _MINUTE),
+    liquid_flow=Unit("gpm", 231 * _INCH**3 / _MINUTE),
+    heat=Unit("Btu/h", _BTU / _HOUR),
     temperature=_FAHRENHEIT,
     everyday_temperature=_FAHRENHEIT,
-    difference=Unit("°F", si.degree_Fahrenheit),
+    difference=Unit("°F", _DEGREE_F),
     h=Unit("Btu/(h ft² °F)", _H),
-    conductivity=Unit("Btu/(h ft °F)", _H * si.foot),
+    conductivity=Unit("Btu/(h ft °F)", _H * _FOOT),
     resistance=Unit("h ft² °F/Btu", 1 / _H),
-    thermal_resistance=Unit("°F/W", si.degree_Fahrenheit),
-    pressure=Unit("psi", si.psi),
-    absolute_pressure=Unit("psia", si.psi),
-    air_speed=Unit("ft/min", si.foot / si.minute),
-    air_pressure=Unit("in of water", 1000 * si.g * si.inch),
-    speed=Unit("ft/s", si.foot),
-    power=Unit("hp", si.hp),
-    density=Unit("lb/ft³", si.pound / si.foot**3),
-    specific_heat=Unit("Btu/(lb °F)", si.Btu / (si.pound * si.degree_Fahrenheit)),
+    thermal_resistance=Unit("°F/W", _DEGREE_F),
+    pressure=Unit("psi", _PSI),
+    absolute_pressure=Unit("psia", _PSI),
+    air_speed=Unit("ft/min", _FOOT / _MINUTE),
+    air_pressure=Unit("in of water", 1000 * _GRAVITY * _INCH),
+    speed=Unit("ft/s", _FOOT),
+    power=Unit("hp", 550 * _FOOT * _POUND * _GRAVITY),
+    density=Unit("lb/ft³", _POUND / _FOOT**3),
+    specific_heat=Unit("Btu/(lb °F)", _BTU / (_POUND * _DEGREE_F)),
     viscosity=Unit("cP", 1e-3),
     humidity=Unit("gr/lb", 1 / 7000),
 )
 
 
-def display_for(case: Case) -> Display:
+class _Case(Protocol):
+    @property
+    def units(self) -> str | None: ...
+
+
+def display_for(case: _Case) -> Display:
     return US if case.units == "us" else Display()
 
 
@@ -106,7 +119,8 @@ def figure(value: float, digits: int = 4) -> str:
     """To so many significant digits, without an exponent in the range that engineers meet."""
     if value == 0 or not 1e-4 <= abs(value) < 1e9:
         return f"{value:.{digits}g}"
-    return f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
+    exponent = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))  # 9.99999 rounds to 10
+    return f"{value:,.{max(digits - 1 - exponent, 0)}f}"
 
 
 def rounded(value: float, digits: int) -> str:
