@@ -118,6 +118,24 @@ def test_older_features_on_a_long_tube(both_ways, values):
     ]
 
 
+@pytest.mark.slow_after(1)
+@pytest.mark.parametrize(
+    "values",
+    [
+        {},
+        {"inside": {"temperature": "260 K", "h": 1500}},
+        {"fins__zones": 2, "fins__length": [0.016, 0.009]},
+    ],
+    ids=["hot", "cold", "zones"],
+)
+def test_bare_tube_at_the_ends_takes_nothing_from_the_radiation_or_the_last_fins(both_ways, values):
+    inside = {"temperature": "400 K", "h": 1500}
+    case = changed(COOLER, tube__length=0.052, inside=inside, outside__emissivity=0.9)
+    quick, whole = both_ways(changed(case, **values))
+    assert quick.radiated_W == pytest.approx(whole.radiated_W, rel=0.01)
+    assert column(quick, "heat_rate_W") == pytest.approx(column(whole, "heat_rate_W"), rel=5e-3)
+
+
 def test_a_tube_whose_wall_carries_too_much_is_meshed_whole():
     gas = {"fluid": GAS, "mass_flow": 3e-4, "temperature": "400 K", "h": 120}
     case = changed(COOLER, tube__length=0.3, tube__material="copper", inside=gas, outside__h=3)

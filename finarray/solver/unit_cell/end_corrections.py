@@ -16,6 +16,7 @@ from finarray.model.inside import GivenTemperature, Inside
 from finarray.model.long_tube import MANY_FINS, LongTube
 from finarray.model.model import Model
 from finarray.runtime.parallel import alone
+from finarray.solver.results.balance import Balance
 from finarray.solver.results.sampling import highest
 from finarray.solver.scales import typical_excess
 from finarray.solver.setup import mesh_of, problem_on
@@ -30,6 +31,13 @@ _COARSE = 0.1  # the share by which the coarsest piece may be off
 _WET = 0.25  # the same, of the allowance for water
 
 
+class Breakdown(NamedTuple):
+    """Of some heat under mutual radiation: what is radiated, and what each fin gives off."""
+
+    radiated: float
+    by_fin: Array
+
+
 class Piece(NamedTuple):
     """What a meshed piece shows."""
 
@@ -37,13 +45,19 @@ class Piece(NamedTuple):
     extent: float  # how far it runs on each side of the correction
     meshed: Extremes
     by_axial: Extremes  # of the same piece, with that strength
+    breakdown: Breakdown | None  # of those metres, with the fins of the piece's first half
 
 
 class EndCorrection(NamedTuple):
     height: float
-    strength: Array  # at each point of the axial model, as `AxialModel.solve` takes it
-    uncertainty: float  # the share by which that may be off
+    spread: Array  # of each of the piece's metres, over the points of the axial model
+    uncertainty: float  # the share by which the strength may be off
     piece: Piece
+
+    @property
+    def strength(self) -> Array:
+        """As `AxialModel.solve` takes it."""
+        return self.piece.metres * self.spread
 
 
 def _has_odd_ends(tube: LongTube) -> bool:
@@ -90,18 +104,14 @@ def corrections_of(
         if axial.conditions.in_a_bank:
             found = _in_a_bank(state, height, between, piece, axial.conditions.flux or theta)
             unsure = max(found.uncertainty, slight * _COARSE) + wet
-            yield found._replace(strength=more * found.strength, uncertainty=unsure)
+            yield found._replace(spread=more * found.spread, uncertainty=unsure)
             continue
         # Its heat goes as the temperature, or as its fourth power, which the piece held uniform.
         felt = state.fluid[np.abs(axial.z - height) < reach]
         driving = (near @ state.gross) / max(abs(float(near @ state.heat_slope)), 1e-12)
         unevenness = 4 * np.ptp(felt) / max(np.abs(felt).max(), driving, 1e-9)
-        yield EndCorrection(
-            height,
-            more * piece.metres * near,
-            min(0.005 + unevenness + slight * _COARSE + wet, 1.0),
-            piece,
-        )
+        unsure = min(0.005 + unevenness + slight * _COARSE + wet, 1.0)
+        yield EndCorrection(height, more * near, unsure, piece)
 
 
 def _for_water(state: AxialState, weights: Array) -> float:
@@ -130,12 +140,12 @@ def _in_a_bank(
     """
     axial, profile = state.axial, state.axial.conditions.profile
     weights = axial.weights * np.isin(axial.zone, between)
-    strength = piece.metres * np.sign(drive * state.figures.heat) * weights / weights.sum()
+    spread = np.sign(drive * state.figures.heat) * weights / weights.sum()
     uncertainty = 0.05 if len(between) == 1 else 0.5
     if axial.conditions.model.outside.mutual or (profile and not profile.uniform):
         # Then the correction's heat follows the temperature of its own place, not the zone's mean.
         uncertainty = 1.0
-    return EndCorrection(height, strength, uncertainty, piece)
+    return EndCorrection(height, spread, uncertainty, piece)
 
 
 def _spreading(tube: LongTube, smeared: Smeared, near: Array) -> float:
@@ -157,21 +167,26 @@ def _fins_for(tube: LongTube, spreading: float, level: int) -> int:
     return min(2 + math.ceil((1 + level) * spreading / tube.pitch / 2), 8) + level
 
 
-def _solved(piece: Model, level: int, mean: float) -> tuple[float, float, float]:
-    """The bore's mean theta or, if that is imposed, the heat; and the lowest and highest theta."""
+def _solved(piece: Model, level: int, mean: float) -> tuple[float, Extremes, Breakdown | None]:
+    """The first is the bore's mean theta or, if that is imposed, the heat."""
     films = films_of(piece, mean)
     if films:
         model = reduced(piece, level, films)
         weights = model.solve(films.fouled(piece.outside.fouling))
         fluid = required(piece.inside.profile).start - piece.outside.temperature
         lowest, peak = sorted(fluid * each for each in model.extremes(weights))
-        return fluid * model.mean(weights, "inside"), lowest, peak
+        return fluid * model.mean(weights, "inside"), Extremes(lowest, peak), None
     with problem_on(piece, mesh_of(piece, level), alone()) as problem:
         problem.solve(held_mean=mean)
         problem.remove_round_off()
         imposed, space = isinstance(piece.inside, GivenTemperature), problem.space
         found = problem.heat() if imposed else problem.assembly.inside_mean(problem.theta)
-        return found, -highest(space, -problem.theta), highest(space, problem.theta)
+        extremes = Extremes(-highest(space, -problem.theta), highest(space, problem.theta))
+        if not piece.outside.mutual:
+            return found, extremes, None
+        balance = Balance(problem)
+        watts = Breakdown(balance.cells["radiated"].sum(), balance.by_fin(balance.by_cell))
+        return found, extremes, watts
 
 
 def _measure(
@@ -193,7 +208,7 @@ def _measure(
     piece = piece_of(tube, zones, inside, endless=len(between) == 2)
     # Among so many plates, the error of a coarser mesh in these few does not count.
     coarser = piece.finned.plate and tube.model.design.count > MANY_FINS
-    meshed, lowest, peak = _solved(piece, 0 if coarser else level, smeared.mean)
+    meshed, extremes, watts = _solved(piece, 0 if coarser else level, smeared.mean)
 
     span, conditions = (
         piece.design.span_on(piece.finned.base.length),
@@ -221,4 +236,33 @@ def _measure(
         before, missed_before, metres = metres, missed, metres - missed / slope
         if abs(metres - before) < 1e-4 * tube.pitch:
             break
-    return Piece(metres, fins * tube.pitch, Extremes(lowest, peak), state.extremes())
+    breakdown = None
+    if watts:  # what the mesh has beyond the axial model, at one of the two places
+        gross = max(float(spread @ state.gross) / 2, 1e-12)
+        radiated = (watts.radiated - axial.weights @ state.figures.radiated) / 2
+        by_fin = watts.by_fin - state.figures_at(piece.design.position).fin_heat * tube.pitch
+        breakdown = Breakdown(float(radiated) / gross, by_fin[: len(zones) // 2] / gross)
+    return Piece(metres, fins * tube.pitch, extremes, state.extremes(), breakdown)
+
+
+def added_watts(tube: LongTube, state: AxialState, corrections: list[EndCorrection]) -> Breakdown:
+    """What they add to the heat that the tube radiates, and to that of each of its fins.
+
+    The first need not be their whole heat. They also take off what the axial model has convected
+    from fins where an end is bare.
+    """
+    position = tube.model.design.position
+    radiated, by_fin = 0.0, np.zeros(len(position))
+    for correction in corrections:
+        metres, gross = correction.piece.breakdown, float(correction.spread @ state.gross)
+        if metres is None:
+            continue
+        radiated += metres.radiated * gross
+        fins, after = np.arange(len(metres.by_fin)), np.searchsorted(position, correction.height)
+        if after == len(position):
+            fins = after - 1 - fins
+        elif after:  # where two zones meet
+            fins += after - len(fins) // 2
+        there = (fins >= 0) & (fins < len(position))
+        by_fin[fins[there]] += metres.by_fin[there] * gross
+    return Breakdown(radiated, by_fin)

@@ -14,6 +14,7 @@ from finarray.solver.exchanger.rating import stream_record, stream_warnings
 from finarray.solver.results import warnings
 from finarray.solver.results.rating import FinFigures, Rating
 from finarray.solver.unit_cell import local_solution
+from finarray.solver.unit_cell.end_corrections import added_watts
 from finarray.solver.unit_cell.refinement import Solved
 
 
@@ -21,12 +22,13 @@ def rating_of_long_tube(solved: Solved, tell: Tell, pictures: bool) -> Rating:
     tube, state, axial = solved.tube, solved.state, solved.state.axial
     model, conditions, figures = tube.model, axial.conditions, state.figures
     cells = axial.cells
-    fins, counts = _fins(solved), np.bincount(tube.zone_of_each_fin)
+    added = added_watts(tube, state, solved.corrections)
+    fins, counts = _fins(solved, added.by_fin), np.bincount(tube.zone_of_each_fin)
     areas = np.array([response.outer_area for response in axial.responses]) * counts * tube.pitch
     area_by_point = axial.weights * np.array([r.outer_area for r in axial.responses])[axial.zone]
     radiated = float(axial.weights @ figures.radiated)
-    if model.outside.mutual:
-        radiated += float(state.at_ends.sum())
+    if model.outside.mutual:  # a bank's air was solved with all of the ends' heat passing it by
+        radiated += float(state.at_ends.sum()) if conditions.in_a_bank else added.radiated
 
     parts, said = _of_the_fluids(solved, areas)
     body, ambient = model.finned, model.outside.temperature
@@ -83,22 +85,14 @@ def _heat_in(solved: Solved) -> float:
     )
 
 
-def _fins(solved: Solved) -> FinFigures:
+def _fins(solved: Solved, added: Array) -> FinFigures:
+    """`added` are each fin's watts from the end corrections, which leave its efficiency alone."""
     tube, state = solved.tube, solved.state
     position, zone = tube.model.design.position, tube.zone_of_each_fin
     at_fins = state.figures_at(position)
     heat, ideal = at_fins.fin_heat * tube.pitch, at_fins.ideal * tube.pitch
-    for correction in solved.corrections if tube.model.outside.mutual else ():
-        # The extra radiation is from the longer of the fins beside the correction.
-        beside = np.flatnonzero(
-            np.abs(position - correction.height) < tube.margin + 0.75 * tube.pitch
-        )
-        fin, extra = (
-            beside[tube.model.design.length[beside].argmax()],
-            correction.strength @ state.gross,
-        )
-        ideal[fin] += extra * ideal[fin] / (heat[fin] or np.inf)
-        heat[fin] += extra
+    ideal += np.divide(added * ideal, heat, out=np.zeros_like(heat), where=heat != 0)
+    heat += added
     h, fouled_h = np.array([[r.fin_h, r.fouled_h] for r in state.axial.responses])[zone].T
     return FinFigures(heat, ideal, at_fins.root_theta, at_fins.tip_theta, h, fouled_h)
 
