@@ -69,6 +69,7 @@ def optimize(model: Model, run: Run, names: Names, *, pictures: bool = True) -> 
         best, notes = model.with_design(found.checked.design), list(found.notes)
         notes += verdict.of_zones(search, found.checked, equal)
         notes += verdict.of_phase(search, found.checked)
+        notes += verdict.of_a_local_optimum(search, found)
         notes += verdict.of_failures(search.log, found.checked.design)
         if verdict.beside_a_failure(search.log, found.checked.design):
             found = replace(found, limited=True)

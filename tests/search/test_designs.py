@@ -1,4 +1,5 @@
 import itertools
+import re
 
 import numpy as np
 import pytest
@@ -230,6 +231,16 @@ def test_bounds_that_leave_no_choice():
 def test_golden_section_changes_its_verdict_at_chungs_boundary(m_r, status):
     result = optimize(CHUNG, outside__h=80, outside__emissivity=m_r * 7.0542)
     assert result.optimization.status == status
+
+
+def test_golden_section_says_when_a_stub_at_the_bound_beats_its_optimum():
+    result = optimize(CHUNG)
+    (note,) = result.optimization.notes
+    length, thickness = re.search(r"a fin (.*) long and (.*) thick does better", note).groups()
+    stub = solve(CHUNG, fins__length=length, fins__thickness=thickness)
+    assert stub.heat_rate_W > 1.2 * result.heat_rate_W
+    assert stub.fin_volume_m3 == pytest.approx(result.fin_volume_m3, rel=1e-3)
+    assert not optimize(CHUNG, optimize__vary__length__min=0.025).optimization.notes
 
 
 def test_golden_section_for_least_volume_undoes_most_heat():

@@ -198,6 +198,19 @@ def of_phase(search: Search, best: Checked) -> Iterator[str]:
         yield f"In other designs that were tried, {end.words}. They were passed over."
 
 
+def of_a_local_optimum(search: Search, found: Found) -> Iterator[str]:
+    """Golden section keeps an optimum between the bounds, though its scan may have seen better."""
+    log, rank = search.log, search.rank(found.checked)
+    better = not log.best_rank.excess and log.best_rank.cost < rank.cost - 0.01
+    if found.interior and better and search.goals.objective != "effectiveness-per-length":
+        other = required(log.best)
+        length, thickness = (measures.size(s.mean()) for s in (other.length, other.thickness))
+        yield (
+            "This is the optimum between the bounds. Toward a bound the objective improves again: "
+            f"a fin {length} long and {thickness} thick does better within the limits."
+        )
+
+
 def beside_a_failure(log: Log, design: Design) -> str | None:
     """Why a candidate all but the same as this, or a fin or a layout from it, had no answer."""
 

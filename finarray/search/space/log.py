@@ -21,7 +21,7 @@ class Log:
         self.best: Design | None = None
         self.failures: list[tuple[Design, str]] = []  # candidates with no answer, and why
         self.least_cost_past_phase = math.inf  # of those whose only fault is a change of phase
-        self._rank = Rank(math.inf, math.inf)
+        self.best_rank = Rank(math.inf, math.inf)
         self._value = math.nan
 
     def note(self, design: Design, state: State) -> None:
@@ -32,9 +32,9 @@ class Log:
             self.least_cost_past_phase = min(
                 self.least_cost_past_phase, math.inf if others.excess else rank.cost
             )
-        if rank < self._rank:
-            self._rank, self._value, self.best = rank, self.history[-1], design
-        within = "nearest to the limits" if self._rank.excess else "best"
+        if rank < self.best_rank:
+            self.best_rank, self._value, self.best = rank, self.history[-1], design
+        within = "nearest to the limits" if self.best_rank.excess else "best"
         self._run.tell(f"{self._label}: {len(self.history)} candidates, {within} {self._value:.6g}")
 
     def note_failure(self, design: Design, cause: str) -> None:
