@@ -16,7 +16,7 @@ One fin, or a few:
   warm-up: [solve, transient, "How soon is a cold pipe hot?"]
   own-mesh: [solve, contours, "What does a fin of my own drawing give?"]
 Long tubes:
-  process-cooler-tube: [optimize, section, "Which is the lightest tube that cools the brine?"]
+  process-cooler-tube: [optimize, section, "Which is the lightest tube that cools the glycol?"]
   gas-heated-tube: [optimize, section, "How many fins, in a stream of air?"]
   heating-pipe: [solve, contours, "What does a painted heating pipe give to a room?"]
   heating-pipe-spacing: [optimize, section, "How far apart should its fins be?"]

@@ -19,8 +19,8 @@ PAGE = ROOT / "docs/gallery.md"
 LARGEST = 760, 640  # pixels
 # The rows of a summary that the page quotes.
 ANSWERS = {"Duty", "Heat rate", "Overdesign", "Fins", "Outlet temperature", "Outlet state"}
-ANSWERS |= {"Thermal resistance", "Best equal fins", "Peak temperature", "Steady after"}
-ANSWERS |= {"Air outlet", "Water condensed", "Operating point"}
+ANSWERS |= {"Thermal resistance", "Hottest point", "Best equal fins", "Peak temperature"}
+ANSWERS |= {"Steady after", "Air outlet", "Water condensed", "Operating point"}
 OF_A_SEARCH = {"Tube", "Bank", "Fin metal", "Total mass"}
 
 

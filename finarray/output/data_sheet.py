@@ -303,6 +303,7 @@ class _Sheet:
             else self.size("tube.wall_thickness", [wall]) * bool(wall),
             "Length": self.typed(f"{section}.length")
             or (wording.span([base.length], units.length) if base.length else ""),
+            "Heat passes through": "one end" * base.heated_end,
             "Width": self.typed("wall.width") or _text(units.length, base.width),
             "Metal": self.metal(section) * bool(wall),
         }

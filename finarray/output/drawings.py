@@ -106,7 +106,7 @@ def of_fins(model: Model, units: Display, window: Window | None = None) -> Figur
     fins = f"{count:,} {'equal ' * bool(whole and count > 1)}fin{'s' * (count > 1)}{extent}"
     which = "" if whole else window.words.replace(", ", ". Shown: ", 1)
     made.suptitle(f"{fins}{which}. Sizes in {_spelt_out(size)}", fontsize=11)
-    if not equal:  # axes of fixed proportions settle only at a second pass, when they are drawn
+    if body.plate or not equal:  # axes of fixed proportions settle only at a second pass
         made.draw_without_rendering()
     return made
 

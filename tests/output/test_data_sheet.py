@@ -148,6 +148,12 @@ def test_the_inputs_read_as_typed_and_load_as_the_same_case(kern, tmp_path):
     assert finarray.load_case(tmp_path / "again.yaml").to_dict() == kern.case
 
 
+def test_the_sheet_of_a_heat_sink_says_where_the_heat_enters(kern):
+    sink = solve(SMALL, inside={"power": 5, "surface": "end"})
+    assert sheet_of(sink)["Heat passes through"] == ["one end"]
+    assert "Heat passes through" not in sheet_of(kern)
+
+
 def test_the_sheet_has_every_size_that_a_tapered_fin_on_a_wall_needs():
     wall = {"thickness": "5 mm", "length": "60 mm", "width": "300 mm"}
     fins = {"count": 3, "thickness": 0.004, "length": 0.02, "profile": "trapezoidal"}
