@@ -123,6 +123,32 @@ def test_the_best_fins_shorten_along_the_rod_and_have_their_tips_at_one_temperat
     assert "Best equal fins" in str(result)
 
 
+@pytest.mark.slow_after(2)
+@pytest.mark.parametrize(
+    "inside, limits, method",
+    [
+        ({"power": 5}, {"peak_temperature": "334.4 K"}, "gradient"),
+        ({"temperature": "350 K"}, {"heat_rate": 7.55, "gap": 0.002}, "gradient"),
+        ({"power": 5}, {"peak_temperature": "334.4 K"}, "hooke-jeeves"),
+    ],
+)
+def test_fins_that_crowd_at_the_hot_end_are_brought_onto_their_limit(inside, limits, method):
+    """The last step onto the limit pushes them into their gaps, or into each other."""
+    case = changed(ROD, fins__count=2, tube__inner_radius=0.004, material="brass")
+    vary = {"length": {"min": 0.002, "max": 0.06}, "position": {"min": 0, "max": 0.05}}
+    search = {"objective": "min-mass", "method": method, "vary": vary, "limits": limits}
+    result = optimize(
+        case, inside=inside | {"surface": "end"}, optimize=search, mesh__tolerance=1e-3
+    )
+    assert result.optimization.status == "converged"
+    assert column(result, "position_m").max() < 0.003
+    again = solve(result.design)
+    if "power" in inside:
+        assert again.peak_temperature_K == pytest.approx(334.4, abs=1e-3)
+    else:
+        assert again.heat_rate_W == pytest.approx(7.55, rel=1e-5)
+
+
 @pytest.mark.slow
 def test_the_other_searches():
     both = {"length": {"min": 0.005, "max": 0.06}, "thickness": {"min": 5e-5, "max": 2e-3}}

@@ -120,9 +120,13 @@ def _first_guess(problem: ConstrainedProblem, x: Array) -> Array:
 
 def restore(problem: ConstrainedProblem, x: Array, active: Mask) -> Array:
     """The nearest point at which the active limits are just met and none is broken."""
-    best, least = x, np.inf
-    for _ in range(8):
+    best, least, before = x, np.inf, np.inf
+    just_met = np.zeros_like(active)  # at the best point
+    for _ in range(12):
         found = problem.values(x)
+        if found is None and (just_met & ~active).any():  # the step went far past one of those
+            x, active, before = best, active | just_met, np.inf
+            continue
         if found is None:
             break
         limits = found[1]
@@ -131,11 +135,10 @@ def restore(problem: ConstrainedProblem, x: Array, active: Mask) -> Array:
         rows = np.flatnonzero(active)
         miss = np.abs(limits[rows] + FEASIBLE / 10).max(initial=0) + 1e3 * limits.max(initial=0)
         if miss < least:
-            best, least = x, miss
-        elif not newly_broken.any():
+            best, least, just_met = x, miss, limits > -100 * FEASIBLE
+        if miss < FEASIBLE / 10 or (miss >= before and not newly_broken.any()):
             break
-        if miss < FEASIBLE / 10:
-            break
+        before = miss
         slopes = np.array(
             [problem.slope(x, 0.0, 1.0 * (np.arange(len(limits)) == i)) for i in rows]
         )
