@@ -19,7 +19,7 @@ FEATURES = {
     "objective": ["max-heat", "min-mass", "min-temperature", "effectiveness-per-radius"],
     "method": ["hooke-jeeves", "gradient", "golden-section", "rules"],
     "limit": [None, "fin_mass", "total_length", "heat_rate", "peak_temperature", "gap"],
-    "inside": ["imposed", "profile", "film", "power", "stream"],
+    "inside": ["imposed", "profile", "film", "power", "stream", "end"],
     "outside": [
         "h",
         "crossflow",
@@ -64,6 +64,7 @@ def plain_case(draw):
         "profile": {"temperature": {"profile": "linear", "start": bore, "end": end}},
         "film": {"temperature": bore, "h": 400},
         "power": {"power": 2 * sign},
+        "end": {"power": 2 * sign, "surface": "end"},
         "stream": {"temperature": bore, "fluid": OIL, "mass_flow": 1e-4},
     }
     outside = {
@@ -170,18 +171,19 @@ def reached(result, search, draw):
     lengths = (column(result, f"{key}_m") - origin) / (2 if key == "width" else 1)
     edges = np.outer([-0.5, 0.5], column(result, "thickness_m")) + column(result, "position_m")
     gap = (edges[0, 1:] - edges[1, :-1]).min(initial=1)
+    heat = abs(result.heat_rate_W)  # in a search the bare tube's is a constant, even under a fan
     excess = {
         "fin_mass": lambda most: result.fin_mass_kg / most - 1,
         "total_length": lambda most: lengths.sum() / most - 1,
-        "heat_rate": lambda least: 1 - abs(result.heat_rate_W) / least,
+        "heat_rate": lambda least: 1 - heat / least,
         "peak_temperature": lambda most: result.peak_temperature_K / float(most[:-2]) - 1,
         "gap": lambda least: 1 - gap / least,
     }
     cost = {
-        "max-heat": lambda: -np.log(abs(result.heat_rate_W)),
+        "max-heat": lambda: -np.log(heat),
         "min-mass": lambda: np.log(result.fin_mass_kg),
         "min-temperature": lambda: result.peak_temperature_K / 50,
-        "effectiveness-per-radius": lambda: np.log((lengths + 0.0125).sum() / result.effectiveness),
+        "effectiveness-per-radius": lambda: np.log((lengths + 0.0125).sum() / heat),
     }
     worst = max((excess[key](value) for key, value in search["limits"].items()), default=0)
     return cost[search["objective"]](), worst

@@ -256,6 +256,7 @@ def test_a_sweep_goes_out_of_date_and_comes_back(page):
 @pytest.mark.slow
 def test_a_search_that_finds_nothing_does_not_look_like_success(page, tmp_path):
     button(page, "Heating pipe in still air").click()
+    fill(page, "outside", emissivity="")  # radiation would only make the search slow
     fill(page, "required", duty="5 kW")
     found = design(page)
     expect(found.locator(".failure")).to_contain_text("No design within the bounds meets")
@@ -273,6 +274,7 @@ def test_two_tabs_keep_their_own_inputs_and_results(page, server, tmp_path):
     other.goto(server.link)
     for tab, height in ((page, 15), (other, 25)):
         button(tab, "Heating pipe in still air").click()
+        fill(tab, "outside", emissivity="")
         fill(tab, "fins", height=height)
         design(tab)
     for tab, height in ((page, 15), (other, 25)):

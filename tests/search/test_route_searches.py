@@ -54,13 +54,12 @@ def test_the_route_of_most_heat_is_the_one_that_trying_them_all_finds(key, limit
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("method", ["gradient", "hooke-jeeves"])
-def test_the_lightest_bank_over_rows_tubes_passes_and_length_is_that_of_brute_force(method):
+def test_the_lightest_bank_over_rows_tubes_passes_and_length_is_that_of_brute_force():
     limits = {"duty": 20e3, "inside_pressure_drop": 5000, "inside_velocity": {"min": 0.5}}
     spans = {"rows": (1, 2), "tubes_per_row": (3, 4), "passes": (1, 3), "tube_length": (0.3, 3)}
     vary = {key: {"min": low, "max": high} for key, (low, high) in spans.items()}
-    search = {"objective": "min-mass", "method": method, "limits": limits, "vary": vary}
-    result, masses = optimize(COIL, optimize=search), []
+    search = {"objective": "min-mass", "limits": limits, "vary": vary}
+    masses = []
     for rows, across, passes in product((1, 2), (3, 4), (1, 2, 3)):
         flow = FLOW | {"rows": rows, "tubes_per_row": across, "passes": passes}
 
@@ -69,8 +68,11 @@ def test_the_lightest_bank_over_rows_tubes_passes_and_length_is_that_of_brute_fo
 
         shortest = rated(brentq(lambda x: rated(x).bank.duty_W - 20.002e3, 0.3, 3, xtol=1e-5))
         masses += [shortest.total_mass_kg] * meets(shortest, limits | {"duty": 0})
-    assert result.optimization.status == "converged" and meets(result, limits) and len(masses) < 12
-    assert result.total_mass_kg == pytest.approx(min(masses), rel=4e-3)
+    assert len(masses) < 12
+    for method in ("gradient", "hooke-jeeves"):
+        result = optimize(COIL, optimize=search | {"method": method})
+        assert result.optimization.status == "converged" and meets(result, limits), method
+        assert result.total_mass_kg == pytest.approx(min(masses), rel=4e-3), method
 
 
 def test_the_length_that_a_pressure_drop_allows_and_what_more_of_it_is_worth():
