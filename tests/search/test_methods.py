@@ -69,7 +69,7 @@ def test_secants_give_up_on_coupled_variables_and_at_a_wall(wall):
     assert not arrived and cost(x) <= cost(start)
 
 
-def looking_ahead(function, start, width):
+def looking_ahead(function, start, width, total=float):
     """The points that the search asks for, and the rounds that `width` workers take over them."""
     asked, ready, rounds = [], set(), []
 
@@ -83,7 +83,7 @@ def looking_ahead(function, start, width):
         asked.append(tuple(x))
         return function(x)
 
-    hooke_jeeves(watched, start, step=0.3, smallest=1e-3, foresee=foresee)
+    hooke_jeeves(watched, start, step=0.3, smallest=1e-3, foresee=foresee, total=total)
     return asked, rounds
 
 
@@ -91,6 +91,19 @@ def test_looking_ahead_saves_rounds_and_leaves_the_path_alone():
     (one, slow), (two, fast) = (looking_ahead(wood, np.zeros(4), width) for width in (1, 2))
     assert one == two
     assert len(fast) < len(slow) / 1.4
+
+
+def test_looking_ahead_does_better_with_a_cost_and_its_limit_apart():
+    def terms(x):
+        return np.array([(np.arange(1, 9) * np.exp(-x)).sum() / 8, x.mean() - 1])
+
+    def penalised(terms):
+        return terms[0] + 30 * max(terms[1], 0) ** 2
+
+    path, together = looking_ahead(lambda x: penalised(terms(x)), np.zeros(8), 4)
+    same_path, apart = looking_ahead(terms, np.zeros(8), 4, penalised)
+    assert same_path == path
+    assert len(apart) < 0.8 * len(together)
 
 
 def test_looking_ahead_runs_past_pattern_moves_and_changes_of_step():

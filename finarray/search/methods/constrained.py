@@ -169,12 +169,16 @@ class _Merit:
     def _pull(self, limits: Array) -> Array:
         return np.maximum(self._multipliers + self._stiffness * limits, 0)
 
+    def terms(self, x: Array) -> Array:
+        """The cost, and then the constraints."""
+        cost, limits = self.problem.values(x) or (np.inf, np.zeros(len(self._stiffness)))
+        return np.concatenate([[cost], limits])
+
+    def total(self, terms: Array) -> float:
+        return float(terms[0] + (self._pull(terms[1:]) ** 2 / self._stiffness).sum() / 2)
+
     def __call__(self, x: Array) -> float:
-        found = self.problem.values(x)
-        if found is None:
-            return np.inf
-        cost, limits = found
-        return cost + float((self._pull(limits) ** 2 / self._stiffness).sum()) / 2
+        return self.total(self.terms(x))
 
     def slope(self, x: Array) -> Array:
         return self.problem.slope(x, 1.0, self._pull(_values(self.problem, x)[1]))
@@ -184,13 +188,14 @@ def _pattern_search(merit: _Merit, x: Array, step: float, rough: bool) -> Array:
     problem, smallest = merit.problem, 1 / 64 if rough else 1e-3
     with problem.foreseeing() as foresee:
         return hooke_jeeves(
-            merit,
+            merit.terms,
             x,
             lower=problem.lower,
             upper=problem.upper,
             step=step,
             smallest=smallest,
             foresee=foresee,
+            total=merit.total,
         ).x
 
 

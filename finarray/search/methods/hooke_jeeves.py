@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,7 +22,7 @@ class Minimum(NamedTuple):
 
 
 def hooke_jeeves(
-    function: Callable[[Array], float],
+    function: Callable[[Array], Any],
     start: Array,
     *,
     lower: Array | float = -np.inf,
@@ -31,24 +31,32 @@ def hooke_jeeves(
     smallest: float,
     shrink: float = 0.25,
     foresee: Foresee | None = None,
+    total: Callable[[Any], float] = float,
 ) -> Minimum:
     """Minimise `function`, until no move of at most `smallest` along an axis improves it.
 
     No point is evaluated twice. Before each evaluation `foresee` is offered that point and those
     likely to follow, so that it can evaluate them side by side. The path does not depend on it.
+
+    `function` may give an array of terms, of which `total` makes the value. Where each term is
+    simpler than their total, as a cost and its constraints are, the points are foreseen better.
     """
     size = np.size(start)
     low, high = (np.broadcast_to(bound, size).tolist() for bound in (lower, upper))
     rules = _Rules(low, high, smallest, shrink)
     known: dict[Point, float] = {}
-    forecast = _Forecast(rules, known)
+    terms: dict[Point, Any] = {}  # of the points whose value is finite
+    forecast = _Forecast(rules, known, terms, total)
 
     def value(point: Point) -> float:
         if point not in known:
             if foresee:
                 foresee(forecast.points(point, walk))
             found = function(np.array(point))
-            known[point] = math.inf if math.isnan(found) else found
+            whole = total(found)
+            known[point] = math.inf if math.isnan(whole) else whole
+            if math.isfinite(whole):
+                terms[point] = found
         return known[point]
 
     first = rules.clipped(np.asarray(start, dtype=float).tolist())
@@ -57,7 +65,7 @@ def hooke_jeeves(
         holder, challenger = rules.pair(walk)
         held, challenged = value(holder), value(challenger)
         if walk.axis < size:
-            forecast.learn(walk.axis, holder[walk.axis], challenger[walk.axis], challenged - held)
+            forecast.learn(walk.axis, holder, challenger)
         walk = rules.after(walk, challenger if challenged < held else None)
     return Minimum(np.array(walk.base), known[walk.base], len(known))
 
@@ -117,35 +125,50 @@ class _Rules:
 
 
 class _Forecast:
-    """The same rules played ahead, with a parabola along each axis to guess the winners.
+    """The same rules played ahead, with each term a parabola along each axis, to guess the winners.
 
     An axis that has not yet shown its own is taken to be like the one before it.
     """
 
-    def __init__(self, rules: _Rules, known: dict[Point, float]) -> None:
-        self._rules, self._known = rules, known
-        self._slopes: dict[int, tuple[float, float]] = {}  # by axis: where, and how steep
-        self._bends: dict[int, float] = {}
-        self._latest_slope, self._latest_bend = (0.0, 0.0), 0.0
+    def __init__(
+        self,
+        rules: _Rules,
+        known: dict[Point, float],
+        terms: dict[Point, Any],
+        total: Callable[[Any], float],
+    ) -> None:
+        self._rules, self._known, self._terms, self._total = rules, known, terms, total
+        self._slopes: dict[int, tuple[float, Any]] = {}  # by axis: where, and how steep
+        self._bends: dict[int, Any] = {}
+        self._latest_slope: tuple[float, Any] = (0.0, 0.0)
+        self._latest_bend: Any = 0.0
 
-    def learn(self, axis: int, old: float, new: float, change: float) -> None:
-        if new != old and math.isfinite(change):
-            at, slope = (old + new) / 2, change / (new - old)
+    def learn(self, axis: int, holder: Point, challenger: Point) -> None:
+        old, new, terms = holder[axis], challenger[axis], self._terms
+        if new != old and holder in terms and challenger in terms:
+            at, slope = (old + new) / 2, (terms[challenger] - terms[holder]) / (new - old)
             last = self._slopes.get(axis)
             if last and abs(at - last[0]) > abs(new - old) / 4:
-                self._bends[axis] = self._latest_bend = max((slope - last[1]) / (at - last[0]), 0)
+                self._bends[axis] = self._latest_bend = (slope - last[1]) / (at - last[0])
             self._slopes[axis] = self._latest_slope = at, slope
 
-    def _change(self, axis: int, old: float, new: float) -> float:
-        at, slope = self._slopes.get(axis, self._latest_slope)
-        bend = self._bends.get(axis, self._latest_bend)
-        return (slope + bend * ((old + new) / 2 - at)) * (new - old)
+    def _moved(self, terms: Any, start: Point, end: Point) -> Any:
+        """The terms at the end, from those at the start."""
+        for axis, (old, new) in enumerate(zip(start, end)):
+            if old != new:
+                at, slope = self._slopes.get(axis, self._latest_slope)
+                bend = self._bends.get(axis, self._latest_bend)
+                terms = terms + (slope + bend * ((old + new) / 2 - at)) * (new - old)
+        return terms
 
     def _wins(self, holder: Point, challenger: Point) -> bool:
         if holder in self._known and challenger in self._known:
             return self._known[challenger] < self._known[holder]
-        moves = enumerate(zip(holder, challenger))
-        return sum(self._change(axis, old, new) for axis, (old, new) in moves if old != new) < 0
+        if not self._terms:
+            return False
+        near = holder if holder in self._terms else next(reversed(self._terms))
+        held = self._moved(self._terms[near], near, holder)
+        return self._total(self._moved(held, holder, challenger)) < self._total(held)
 
     def points(self, needed: Point, walk: _Walk) -> Iterator[Array]:
         """The point that is needed now, and then the unknown ones likely to follow."""
