@@ -15,6 +15,7 @@ from finarray.model.records import Solution
 from finarray.output.result import Result
 from finarray.runtime.parallel import world
 from finarray.runtime.run import Run
+from finarray.runtime.threads import one_thread
 
 
 def case_with(source: Source, section: str) -> Case:
@@ -44,7 +45,8 @@ def solve(case: Source, *, comm: Any = None) -> Result:
     checked = load_case(case)
     from finarray.tasks import single
 
-    return _result(single.solve(checked, _run(comm)))
+    with one_thread():
+        return _result(single.solve(checked, _run(comm)))
 
 
 @turn()
@@ -53,7 +55,8 @@ def optimize(case: Source, *, comm: Any = None) -> Result:
     checked = case_with(case, "optimize")
     from finarray.tasks import single
 
-    return _result(single.optimize(checked, _run(comm)))
+    with one_thread():
+        return _result(single.optimize(checked, _run(comm)))
 
 
 @turn()
@@ -62,7 +65,8 @@ def sweep(case: Source, *, comm: Any = None) -> list[dict[str, Any]]:
     checked, run = case_with(case, "sweep"), _run(comm)
     from finarray.tasks import sweep
 
-    rows = sweep.sweep(checked, run)
+    with one_thread():
+        rows = sweep.sweep(checked, run)
     for warning in sweep.warnings_of(rows, checked):
         warnings.warn(warning, ResultWarning, stacklevel=3)
     return rows
@@ -74,7 +78,8 @@ def taylor_test(case: Source, *, comm: Any = None) -> dict[str, float]:
     checked = case_with(case, "optimize")
     from finarray.search.diagnostics import taylor
 
-    return taylor.taylor_orders(resolve(checked), _run(comm))
+    with one_thread():
+        return taylor.taylor_orders(resolve(checked), _run(comm))
 
 
 @turn()
@@ -101,4 +106,7 @@ def optimum_boundary(
     """
     from finarray.tasks import chung
 
-    return chung.optimum_boundary(m_c, m_r, R_w=R_w, taper=taper, beta=beta, theta_s=theta_s, V=V)
+    with one_thread():
+        return chung.optimum_boundary(
+            m_c, m_r, R_w=R_w, taper=taper, beta=beta, theta_s=theta_s, V=V
+        )

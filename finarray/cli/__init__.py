@@ -13,6 +13,7 @@ from pathlib import Path
 from finarray.errors import FinarrayError, InputError
 from finarray.runtime import parallel
 from finarray.runtime.environment import QUICK_COOLPROP, dolfinx_build, launched_as
+from finarray.runtime.threads import start_no_threads
 from finarray.version import __version__
 
 _COMMANDS = {
@@ -84,9 +85,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     args = _parser().parse_args(argv)
-    # Ranks are the way to use more cores. Threads would also make sums differ from run to run.
-    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
-        os.environ.setdefault(name, "1")
+    start_no_threads()
     os.environ.setdefault(QUICK_COOLPROP, "1")
     # Loading the libraries makes a million objects, and looking them over finds no garbage.
     gc.set_threshold(50_000, 20, 20)
