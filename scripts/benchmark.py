@@ -62,11 +62,13 @@ def commands() -> Rows:
 
 
 def ranks() -> Rows:
-    runs = [(job("long_search"), job("long_search", ranks=2)) for _ in range(ROUNDS)]
-    name = f"A search of {median(one['seconds'] for one, _ in runs):.0f} s, one rank over two"
-    yield ratio_row(name, [one["seconds"] / two["seconds"] for one, two in runs], "≥", 1.7)
-    same = all(one["lengths"] == two["lengths"] for one, two in runs)
-    yield "Its design on two ranks", "the same" if same else "another", "the same", same
+    for body in ("pipe", "sink"):
+        runs = [[job("long_search", body, ranks=n) for n in (1, 2)] for _ in range(ROUNDS)]
+        seconds = median(one["seconds"] for one, _ in runs)
+        name = f"The {body}'s search of {seconds:.0f} s, one rank over two"
+        yield ratio_row(name, [one["seconds"] / two["seconds"] for one, two in runs], "≥", 1.7)
+        same = all(one["lengths"] == two["lengths"] for one, two in runs)
+        yield "Its design on two ranks", "the same" if same else "another", "the same", same
 
 
 def search() -> Rows:
