@@ -92,13 +92,13 @@ def search(way: str) -> Figures:
 
 
 def long_search(body: str) -> Figures:
-    """Of radiating fins, by Hooke–Jeeves: thirty on a "pipe", or sixteen on a "sink" to a mass."""
+    """Of radiating fins, by Hooke–Jeeves: thirty on a "pipe", or eighteen on a "sink" to a mass."""
     terms: Figures = {"outside__emissivity": 0.8, "outside__radiation": "surroundings"}
     if body == "pipe":
         case = _case(fins__count=30, tube__length=0.75, **terms)
     else:
         terms |= {"outside__h": 10, "optimize__method": "hooke-jeeves"}
-        case = _case("examples/heat-sink.yaml", fins__count=16, **terms)
+        case = _case("examples/heat-sink.yaml", fins__count=18, **terms)
     finarray.solve(case, comm=alone())  # compiles the forms
     result = finarray.optimize(case)
     lengths = [fin.length_m for fin in result.fins]
