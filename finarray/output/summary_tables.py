@@ -247,6 +247,8 @@ def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display) -> Table:
         "fin_mass_kg": ("Metal", units.mass),
         "peak_temperature_K": ("Peak", units.temperature),
     }
+    if any(row.get("thermal_resistance_K_W") for row in rows):
+        shown = {"thermal_resistance_K_W": ("Resistance", units.thermal_resistance)} | shown
     if any(row["duty_W"] for row in rows):
         shown = {"duty_W": (f"Duty{way}", heat)} | shown
         shown["air_pressure_drop_Pa"] = "Air drop", units.air_pressure

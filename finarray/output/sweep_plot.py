@@ -53,6 +53,7 @@ def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display) -> Figure
         lines.setdefault(", ".join(f"{k} {row[k]}" for k in keys if k != across), []).append(index)
     way, heat = swept_heat(rows, units)
     names = {
+        "thermal_resistance_K_W": ("Thermal resistance", units.thermal_resistance),
         "duty_W": (f"Duty{way}", heat),
         "heat_rate_W": (f"Heat rate{way}", heat),
         "overdesign": ("Overdesign", Unit("%", 0.01)),
@@ -65,7 +66,8 @@ def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display) -> Figure
         "mean_length_m": ("Mean fin length", units.size),
     }
     table = {key: np.array([row.get(key) for row in rows], dtype=float) for key in names}
-    if np.allclose(table["objective"], np.abs(table["heat_rate_W"])):
+    named = np.abs(table["heat_rate_W"]), table["peak_temperature_K"]
+    if any(np.allclose(table["objective"], other, equal_nan=True) for other in named):
         del table["objective"]
     if not np.isnan(table["duty_W"]).all():
         del table["heat_rate_W"]

@@ -5,6 +5,8 @@ import pytest
 
 import finarray
 from finarray.cli import main
+from finarray.display import US, Display
+from finarray.output import summary_tables, sweep_plot
 from tests.support import OIL, changed, column, optimize, result_of, saved, solve
 
 ROD = {
@@ -196,3 +198,19 @@ def test_the_exports_have_the_rod_and_its_heated_end(tmp_path):
 def test_refusals(keys, cause):
     with pytest.raises(finarray.InputError, match=cause):
         finarray.load_case(changed(ROD, **keys))
+
+
+@pytest.mark.parametrize(("units", "name", "scale"), [(Display(), "K/W", 1), (US, "°F/W", 1.8)])
+def test_a_sweep_leads_with_the_resistance_and_draws_the_peak_once(units, name, scale):
+    search = {"objective": "min-temperature", "method": "gradient", "limits": {"fin_mass": 0.01}}
+    search["vary"] = {"length": {"min": 0.002, "max": 0.05}}
+    rows = finarray.sweep(changed(ROD, optimize=search, sweep={"outside.h": [20, 40, -1]}))
+    assert [row["status"] for row in rows] == ["converged", "converged", "failed"]
+    expected = [scale * (row["peak_temperature_K"] - 300) / 5 for row in rows[:2]]
+    table = summary_tables.sweep(rows, ["outside.h"], units)
+    assert table.head[2] == f"Resistance {name}"
+    assert [float(row[2]) for row in table.rows[:2]] == pytest.approx(expected, rel=1e-4)
+    panels = sweep_plot.sweep(rows, ["outside.h"], units).axes
+    assert panels[0].get_ylabel() == f"Thermal resistance, {name}"
+    assert list(panels[0].lines[0].get_ydata()[1:]) == pytest.approx(expected)
+    assert not any("Objective" in panel.get_ylabel() for panel in panels)
