@@ -125,8 +125,10 @@ def test_older_features_on_a_long_tube(both_ways, values):
         {},
         {"inside": {"temperature": "260 K", "h": 1500}},
         {"fins__zones": 2, "fins__length": [0.016, 0.009]},
+        {"outside__radiation": "surroundings"},
+        {"outside__radiation": "surroundings", "fins__zones": 2, "fins__length": [0.016, 0.009]},
     ],
-    ids=["hot", "cold", "zones"],
+    ids=["hot", "cold", "zones", "surroundings", "surroundings and zones"],
 )
 def test_bare_tube_at_the_ends_takes_nothing_from_the_radiation_or_the_last_fins(both_ways, values):
     inside = {"temperature": "400 K", "h": 1500}

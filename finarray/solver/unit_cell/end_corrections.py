@@ -32,7 +32,7 @@ _WET = 0.25  # the same, of the allowance for water
 
 
 class Breakdown(NamedTuple):
-    """Of some heat under mutual radiation: what is radiated, and what each fin gives off."""
+    """Of some heat from a tube that radiates: what is radiated, and what each fin gives off."""
 
     radiated: float
     by_fin: Array
@@ -167,7 +167,9 @@ def _fins_for(tube: LongTube, spreading: float, level: int) -> int:
     return min(2 + math.ceil((1 + level) * spreading / tube.pitch / 2), 8) + level
 
 
-def _solved(piece: Model, level: int, mean: float) -> tuple[float, Extremes, Breakdown | None]:
+def _solved(
+    piece: Model, level: int, mean: float, in_a_bank: bool
+) -> tuple[float, Extremes, Breakdown | None]:
     """The first is the bore's mean theta or, if that is imposed, the heat."""
     films = films_of(piece, mean)
     if films:
@@ -182,7 +184,7 @@ def _solved(piece: Model, level: int, mean: float) -> tuple[float, Extremes, Bre
         imposed, space = isinstance(piece.inside, GivenTemperature), problem.space
         found = problem.heat() if imposed else problem.assembly.inside_mean(problem.theta)
         extremes = Extremes(-highest(space, -problem.theta), highest(space, problem.theta))
-        if not piece.outside.mutual:
+        if not (piece.outside.mutual or (piece.outside.radiation and not in_a_bank)):
             return found, extremes, None
         balance = Balance(problem)
         watts = Breakdown(balance.cells["radiated"].sum(), balance.by_fin(balance.by_cell))
@@ -208,7 +210,9 @@ def _measure(
     piece = piece_of(tube, zones, inside, endless=len(between) == 2)
     # Among so many plates, the error of a coarser mesh in these few does not count.
     coarser = piece.finned.plate and tube.model.design.count > MANY_FINS
-    meshed, extremes, watts = _solved(piece, 0 if coarser else level, smeared.mean)
+    meshed, extremes, watts = _solved(
+        piece, 0 if coarser else level, smeared.mean, whole.conditions.in_a_bank
+    )
 
     span, conditions = (
         piece.design.span_on(piece.finned.base.length),

@@ -27,8 +27,10 @@ def rating_of_long_tube(solved: Solved, tell: Tell, pictures: bool) -> Rating:
     areas = np.array([response.outer_area for response in axial.responses]) * counts * tube.pitch
     area_by_point = axial.weights * np.array([r.outer_area for r in axial.responses])[axial.zone]
     radiated = float(axial.weights @ figures.radiated)
-    if model.outside.mutual:  # a bank's air was solved with all of the ends' heat passing it by
-        radiated += float(state.at_ends.sum()) if conditions.in_a_bank else added.radiated
+    if not conditions.in_a_bank:
+        radiated += added.radiated
+    elif model.outside.mutual:  # a bank's air was solved with all of the ends' heat passing it by
+        radiated += float(state.at_ends.sum())
 
     parts, said = _of_the_fluids(solved, areas)
     body, ambient = model.finned, model.outside.temperature
