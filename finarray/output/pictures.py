@@ -79,14 +79,22 @@ class Scene:
             across = size if self.width else f"Radius, {size}"
             return plane, (f"Along the axis, {size}", across), f"The section{self.which}"
         if not self._case.fins:
-            plane = self.grid.slice("y", np.add(self.grid.center, [0, 1e-4 * self.grid.length, 0]))
+            plane = self.grid.slice(
+                "y", origin=np.add(self.grid.center, [0, 1e-4 * self.grid.length, 0])
+            )
             plane.points = plane.points[:, [0, 2, 1]] * [1, 1, 0]
             return plane, (f"Across, {size}", f"Along the axis, {size}"), "The middle plane"
         number, z = self._largest()
-        quarter = self.grid.slice("z", (0, 0, z))
+        quarter = self.grid.slice("z", origin=(0, 0, z))
         quarter.points = quarter.points * [1, 1, 0]
         whole = _mirrored(quarter, [(1, 1), (-1, 1), (-1, -1), (1, -1)])
-        return whole, (f"x, {size}", f"y, {size}"), f"Through fin {number:,}"
+        labels, outside = (f"x, {size}", f"y, {size}"), self._case.outside
+        if outside.still_air:  # the plate stands, as in the drawing
+            whole.points = whole.points[:, [1, 0, 2]]
+            labels = f"y, {size}", f"x, upward, {size}"
+        elif outside.crossflow:
+            labels = f"x, {size}", f"y, along the flow, {size}"
+        return whole, labels, f"Through fin {number:,}"
 
     def _largest(self) -> tuple[int, float]:
         """A plate's number, and a height just off its middle, where cells may meet."""

@@ -21,6 +21,7 @@ from tests.support import (
     BANK,
     COOLER,
     FIN,
+    PLATE,
     RATIO,
     ROOT,
     changed,
@@ -210,3 +211,17 @@ def test_a_result_survives_saving(tmp_path):
     (tmp_path / "result.json").write_text('{"format": 1, "heat')
     with pytest.raises(finarray.InputError, match="not a whole finarray result"):
         finarray.load_result(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "air, upright, height",
+    [({"still_air": "correlation"}, "x, upward", 108), ({"h": 40}, "y", 83)],
+)
+def test_a_plate_in_still_air_is_shown_as_it_stands(air, upright, height):
+    from finarray.output.pictures import Scene
+
+    outside = {"temperature": "300 K"} | air
+    result = solve(PLATE, outside=outside, tube__length=0.02, fins__pitch=0.01)
+    plane, (_, label), _ = Scene(result, result.solved_case).flat()
+    assert label == f"{upright}, mm"
+    assert plane.bounds[3] - plane.bounds[2] == pytest.approx(height, rel=1e-3)
