@@ -11,7 +11,7 @@ fins:
   segment_height: 12 mm
 material: carbon-steel
 inside: {fluid: water, mass_flow: 12 t/h, temperature: 105 °C, pressure: 20 barg}
-outside:
+outside:                      # no fluid is named, so the flue gas is taken as dry air
   temperature: 320 °C
   fouling: 0.0002 m² K/W
   crossflow:

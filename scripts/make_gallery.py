@@ -20,7 +20,7 @@ LARGEST = 760, 640  # pixels
 # The rows of a summary that the page quotes.
 ANSWERS = {"Duty", "Heat rate", "Overdesign", "Fins", "Outlet temperature", "Outlet state"}
 ANSWERS |= {"Thermal resistance", "Hottest point", "Best equal fins", "Peak temperature"}
-ANSWERS |= {"Steady after", "Air outlet", "Water condensed", "Operating point"}
+ANSWERS |= {"Steady after", "Air outlet", "Gas outlet", "Water condensed", "Operating point"}
 OF_A_SEARCH = {"Tube", "Bank", "Fin metal", "Total mass"}
 
 

@@ -25,6 +25,7 @@ from finarray.output.folder import CHECKPOINT, RESULT, Claim, claimed, holds
 from finarray.output.renderer import Renderer
 from finarray.output.result import Result, load_result, write_numbers, write_report
 from finarray.output.tables import csv_text, yaml_text
+from finarray.output.wording import gas_name
 from finarray.runtime import files, journal
 from finarray.runtime.parallel import on_first, world
 from finarray.runtime.run import Run
@@ -110,7 +111,7 @@ def _print_changes(earlier: Path | None, result: Result) -> None:
         return
     with suppress(ValueError, OSError):  # a damaged earlier result is only not compared
         before = Solution.model_validate_json(earlier.read_bytes())
-        table = changes.table(before, result, display_for(result.solved_case))
+        table = changes.table(before, result, result.solved_case)
         if table:
             terminal.print_table(table)
         keys = ", ".join(changes.edited_keys(before.case, result.case))
@@ -186,12 +187,12 @@ def _deliver_sweep(args: Namespace, folder: Path, rows: list[dict], case: Case) 
     for text in warnings_of(rows, case):
         _warn(text)
     if not args.quiet:
-        terminal.print_table(summary_tables.sweep(rows, keys, units))
+        terminal.print_table(summary_tables.sweep(rows, keys, units, gas_name(case)))
     if not args.no_plots:
         from finarray.output import plots, sweep_plot
 
         try:
-            plots.save(sweep_plot.sweep(rows, keys, units), folder / "sweep.png")
+            plots.save(sweep_plot.sweep(rows, keys, units, gas_name(case)), folder / "sweep.png")
         except Exception as error:  # whatever the cause, the numbers stand
             _warn(f"sweep.png was not drawn: {error}")
     _say(args, f"\nWritten to {folder / 'sweep.csv'}")

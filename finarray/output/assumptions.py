@@ -6,6 +6,7 @@ from finarray.case.resolve import outline_of
 from finarray.case.schema import Case
 from finarray.case.streams import is_steam
 from finarray.model.records import Solution
+from finarray.output.wording import gas_name
 
 _OF_FIN_TYPES = {
     "serrated": "Each segment has one temperature across its width, and loses heat at its "
@@ -19,7 +20,8 @@ _OF_FIN_TYPES = {
 
 
 def assumptions(solution: Solution, case: Case) -> Iterator[str]:
-    outside = case.outside
+    outside, gas = case.outside, gas_name(case)
+    changes = "cools" if solution.heat_rate_W < 0 else "warms"
     if case.geometry:
         yield "Surfaces of your mesh that are not inside, outside or tip are insulated."
     elif case.inside.surface == "end":
@@ -63,18 +65,18 @@ def assumptions(solution: Solution, case: Case) -> Iterator[str]:
     else:
         yield "h is as given, and the same on every face. The answer is no surer than that h."
     if solution.bank:
-        yield "The air enters evenly, warms from row to row, and does not mix along the tubes."
+        yield f"The {gas} enters evenly, {changes} row by row, and does not mix along the tubes."
         yield "All rows have one h. Figures of the fins, and the pictures, are the mean tube's."
         yield (
-            "The air's pressure drop leaves out ducts, plenums, and its change of speed as "
-            "it warms."
+            f"The {gas}'s pressure drop leaves out ducts, plenums, and its change of speed as "
+            f"it {changes}."
         )
     elif outside.still_air != "flow" and outside.h != 0:
-        yield "The air is at its given temperature all round the tube; it does not warm."
+        yield f"The {gas} stays at its given temperature all round the tube."
     if solution.latent_W:
         yield "Water condenses with a Lewis factor of 1, and drains at once. h is the dry one."
     elif solution.heat_rate_W < 0 and not solution.humidity:
-        yield "The air is dry, so nothing condenses."
+        yield f"The {gas} is dry, so nothing condenses."
     if solution.heat_rate_range_W:
         yield "The range takes every correlation at the low end of its own, and then the high."
     if outside.tip == "insulated":

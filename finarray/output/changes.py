@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 from typing import Any
 
-from finarray.display import Display, Unit, figure
+from finarray.case.schema import Case
+from finarray.display import Unit, display_for, figure
 from finarray.model.records import Solution
 from finarray.output.summary_tables import Table
+from finarray.output.wording import gas_name
 
 
-def _figures(result: Solution, units: Display, heat: Unit) -> dict[str, tuple[float | None, Unit]]:
+def _figures(result: Solution, case: Case, heat: Unit) -> dict[str, tuple[float | None, Unit]]:
+    units, gas = display_for(case), gas_name(case).title()
     bank, stream, air, degrees = result.bank, result.stream, result.air, units.everyday_temperature
     search, fins = result.optimization, result.fins
     lengths = [fin.length_m for fin in fins if fin.length_m]
@@ -16,10 +19,10 @@ def _figures(result: Solution, units: Display, heat: Unit) -> dict[str, tuple[fl
     return {
         "Duty" if bank else "Heat rate": (bank.duty_W if bank else result.heat_rate_W, heat),
         "Outlet temperature": (stream.outlet_temperature_K if stream else None, degrees),
-        "Air outlet": (bank.outlet_temperature_K if bank else None, degrees),
+        f"{gas} outlet": (bank.outlet_temperature_K if bank else None, degrees),
         "Peak temperature": (result.peak_temperature_K, degrees),
         "Inside pressure drop": (stream.total_pressure_drop_Pa if stream else None, units.pressure),
-        "Air pressure drop": (air.pressure_drop_Pa if air else None, units.air_pressure),
+        f"{gas} pressure drop": (air.pressure_drop_Pa if air else None, units.air_pressure),
         "Fan power": (bank.fan_power_W if bank else None, units.power),
         "Fin efficiency": (result.efficiency, Unit("")),
         "Mean fin length": (sum(lengths) / len(lengths) if lengths else None, units.size),
@@ -28,11 +31,12 @@ def _figures(result: Solution, units: Display, heat: Unit) -> dict[str, tuple[fl
     }
 
 
-def table(before: Solution, now: Solution, units: Display) -> Table | None:
+def table(before: Solution, now: Solution, case: Case) -> Table | None:
     """The heat, and those other figures that both results have and that have moved."""
+    units = display_for(case)
     heat = units.heat_like(now.heat_rate_W)
-    earlier, rows = _figures(before, units, heat), []
-    for index, (name, (value, unit)) in enumerate(_figures(now, units, heat).items()):
+    earlier, rows = _figures(before, case, heat), []
+    for index, (name, (value, unit)) in enumerate(_figures(now, case, heat).items()):
         old = earlier[name][0] if name in earlier else None
         if old is None or value is None:
             continue

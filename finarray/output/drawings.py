@@ -20,7 +20,7 @@ from finarray.output.plots import METAL, figure
 from finarray.output.route_drawing import draw_route, height_of
 from finarray.output.summary_tables import even_step
 from finarray.output.window import Window, window_of, window_on
-from finarray.output.wording import face_velocity
+from finarray.output.wording import face_velocity, gas_name
 
 _INK = "#1c3d5e"
 _THIN: dict[str, Any] = {"color": _INK, "linewidth": 0.5}
@@ -195,7 +195,7 @@ def _face(axes: Any, body: Body, design: Design, size: Unit, outside: Outside) -
     rim, hole = size.of(_rim(body, design)), size.of(body.base.outer)
     way = ""
     if body.plate and isinstance(outside.convection, Correlated):
-        rim, way = (rim, "air") if outside.crossflow else (1j * rim, "up")
+        rim, way = (rim, "flow") if outside.crossflow else (1j * rim, "up")
     axes.fill(rim.real, rim.imag, **_SOLID)
     circle = hole * np.exp(2j * np.pi * np.linspace(0, 1, 100))
     axes.fill(circle.real, circle.imag, **_SOLID | {"facecolor": "white"})
@@ -225,10 +225,10 @@ def _face(axes: Any, body: Body, design: Design, size: Unit, outside: Outside) -
 
 
 def layout(solution: Solution, case: Case) -> Figure:
-    return of_bank(resolve(case), display_for(case), face_velocity(solution, case))
+    return of_bank(resolve(case), display_for(case), gas_name(case), face_velocity(solution, case))
 
 
-def of_bank(model: Model, units: Display, velocity: float | None = None) -> Figure:
+def of_bank(model: Model, units: Display, gas: str, velocity: float | None = None) -> Figure:
     """From the tubes' ends, with air from the left. Only a rating knows a fan's `velocity`."""
     size = units.size
     body, bank = model.finned, required(model.outside.bank)
@@ -242,7 +242,7 @@ def of_bank(model: Model, units: Display, velocity: float | None = None) -> Figu
     if routed:
         grid = made.add_gridspec(2, height_ratios=(4.2, height_of(bank)))
         axes.set_subplotspec(grid[0])
-        draw_route(made.add_subplot(grid[1]), bank)
+        draw_route(made.add_subplot(grid[1]), bank, gas)
     lift, counts = across / 2 * (bank.staggered and rows > 1), bank.routing.counts(rows)
     top = max((tubes - 1) * across + lift + fin.imag.max(), across)  # clear of the pitch's line
     for row in range(rows):
@@ -260,7 +260,7 @@ def of_bank(model: Model, units: Display, velocity: float | None = None) -> Figu
     blown, height = left - 1.5 * across, max(top, across) * 0.8
     velocity = velocity if bank.fans.curve else bank.velocity
     speed = f", {units.air_speed.text(velocity, 3)}" if velocity else ""
-    _arrow(axes, complex(blown, height), complex(left, height), f"air{speed}")
+    _arrow(axes, complex(blown, height), complex(left, height), gas + speed)
     axes.update_datalim([(blown, top + 0.6 * across), (0, -fin.imag.max() - 0.5 * across)])
     part = f"; {rows} by {tubes} are drawn" * (rows * tubes < bank.tubes)
     whole = f"{bank.rows} by {bank.tubes_across} tubes"

@@ -16,7 +16,7 @@ from finarray.common import Array, required
 from finarray.display import Display, Unit, display_for
 from finarray.model.records import Solution
 from finarray.output.search_wording import OBJECTIVES
-from finarray.output.wording import outside_name
+from finarray.output.wording import gas_name, outside_name
 from finarray.runtime import files
 
 COLOURS, DPI = "plasma", 130
@@ -118,11 +118,12 @@ def along(solution: Solution, case: Case) -> Figure:
 def bank(solution: Solution, case: Case) -> Figure:
     rows, units = required(solution.bank).rows, display_for(case)
     degrees, number = units.everyday_temperature, np.arange(len(rows)) + 1
+    gas = gas_name(case)
     made, (left, right) = figure(height=3.6, columns=2)
     left.bar(number, [units.heat_like(solution.heat_rate_W).of(row.duty_W) for row in rows])
     left.set_ylabel(f"Duty, {units.heat.name}")
     air = [case.outside.temperature, *(row.outlet_temperature_K for row in rows)]
-    right.plot(np.append(0, number) + 0.5, degrees.of(np.array(air)), "o-", label="air")
+    right.plot(np.append(0, number) + 0.5, degrees.of(np.array(air)), "o-", label=gas)
     if rows[0].stream_outlet_temperature_K and solution.stream:
         leaving = np.array([row.stream_outlet_temperature_K for row in rows])
         right.plot(number, degrees.of(leaving), "s", label="stream leaving")
@@ -131,7 +132,7 @@ def bank(solution: Solution, case: Case) -> Figure:
     right.set_ylabel(f"Temperature, {degrees.name}")
     right.grid(alpha=0.3)
     for axes in (left, right):
-        axes.set_xlabel("Row, in the order that the air meets them")
+        axes.set_xlabel(f"Row, in the order that the {gas} meets them")
         axes.xaxis.set_major_locator(MaxNLocator(10, integer=True))
     made.legend(loc="outside upper right", ncols=3)
     return made

@@ -12,7 +12,7 @@ from finarray.output import wording
 from finarray.output.assumptions import assumptions
 from finarray.output.data_sheet import data_sheet
 from finarray.output.headline import headline_of
-from finarray.output.summary_tables import OF_A_SOLUTION
+from finarray.output.summary_tables import of_a_solution
 from finarray.output.tables import yaml_text
 
 _PAGES = Environment(loader=PackageLoader("finarray.output"), autoescape=True, trim_blocks=True)
@@ -30,7 +30,7 @@ def render(
         solution=solution,
         headlines=list(wording.headlines(solution, case)),
         headline=headline_of(solution, case),
-        tables={each.__name__: each(solution, display_for(case)) for each in OF_A_SOLUTION},
+        tables=of_a_solution(solution, display_for(case), wording.gas_name(case)),
         assumptions=list(assumptions(solution, case)),
         data_sheet=lambda: data_sheet(solution, case),
         as_yaml=yaml_text,

@@ -26,7 +26,7 @@ def _centre(bank: Crossflow, row: int, place: Any) -> Any:
     return place + 0.5 * (bank.staggered and row % 2) + 1j * row
 
 
-def draw_route(axes: Any, bank: Crossflow) -> None:
+def draw_route(axes: Any, bank: Crossflow, gas: str) -> None:
     rows, across = min(bank.rows, _MOST_ROWS), min(bank.tubes_across, _MOST_TUBES)
     size = min(14.0, 330 / (across + 3))  # of a tube, in points
     key = (_circuits if bank.routing.circuits else _passes)(axes, bank, rows, size)
@@ -35,7 +35,7 @@ def draw_route(axes: Any, bank: Crossflow) -> None:
     margin = max(0.0, (14 - across) / 2)
     arrow = {"arrowstyle": "-|>", "color": _INK, "linewidth": 2}
     axes.annotate("", (across + 0.5, rows - 0.6), (across + 0.5, -0.4), arrowprops=arrow)
-    axes.text(across + 0.9, (rows - 1) / 2, "air", va="center", color=_INK, fontsize=9)
+    axes.text(across + 0.9, (rows - 1) / 2, gas, va="center", color=_INK, fontsize=9)
     axes.set(xlim=(-1 - across / 12 - margin, across + 2 + margin), ylim=(-1, rows))
     part = f"; {rows} rows of {across} are drawn" * (rows < bank.rows or across < bank.tubes_across)
     axes.set_title(f"The fluid's route: {joining(bank)}{part}\n{key}", fontsize=10)

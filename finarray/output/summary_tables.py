@@ -88,12 +88,12 @@ def resistances(solution: Solution, units: Display) -> Table | None:
     return Table(head, rows) if len(rows) > 1 else None
 
 
-def bank_rows(solution: Solution, units: Display) -> Table | None:
+def bank_rows(solution: Solution, units: Display, gas: str = "air") -> Table | None:
     """Of a bank, from the one that the air meets first."""
     if not solution.bank or len(solution.bank.rows) == 1:
         return None
     degrees, lines = units.everyday_temperature, []
-    head = ["Row", f"Duty {units.heat.name}", f"Air out {degrees.name}"]
+    head = ["Row", f"Duty {units.heat.name}", f"{gas.title()} out {degrees.name}"]
     first = solution.bank.rows[0]
     head += ["Pass"] * bool(first.stream_pass)
     head += [f"Stream out {degrees.name}"] * bool(first.stream_outlet_temperature_K)
@@ -227,20 +227,22 @@ def boundaries(solution: Solution, units: Display) -> Table | None:
     return Table(["Boundary", "Taken as", f"Area {area.name}"], rows)
 
 
-OF_A_SOLUTION = (
-    regions,
-    boundaries,
-    comparisons,
-    bank_rows,
-    resistances,
-    fins,
-    probes,
-    history,
-    estimates,
-)
+def of_a_solution(solution: Solution, units: Display, gas: str) -> dict[str, Table | None]:
+    """All the tables, by name, in the order in which the terminal shows them."""
+    return {
+        "regions": regions(solution, units),
+        "boundaries": boundaries(solution, units),
+        "comparisons": comparisons(solution, units),
+        "bank_rows": bank_rows(solution, units, gas),
+        "resistances": resistances(solution, units),
+        "fins": fins(solution, units),
+        "probes": probes(solution, units),
+        "history": history(solution, units),
+        "estimates": estimates(solution, units),
+    }
 
 
-def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display) -> Table:
+def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display, gas: str = "air") -> Table:
     way, heat = swept_heat(rows, units)
     shown = {
         "heat_rate_W": (f"Heat{way}", heat),
@@ -251,7 +253,7 @@ def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display) -> Table:
         shown = {"thermal_resistance_K_W": ("Resistance", units.thermal_resistance)} | shown
     if any(row["duty_W"] for row in rows):
         shown = {"duty_W": (f"Duty{way}", heat)} | shown
-        shown["air_pressure_drop_Pa"] = "Air drop", units.air_pressure
+        shown["air_pressure_drop_Pa"] = f"{gas.title()} drop", units.air_pressure
     if any(row["outlet_temperature_K"] for row in rows):
         shown["outlet_temperature_K"] = "Outlet", units.temperature
     if any(row.get("latent_W") for row in rows):

@@ -44,7 +44,7 @@ def _as_numbers(key: str, values: list[Any], units: Display) -> tuple[list[Any],
     return [str(value) for value in values], ""
 
 
-def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display) -> Figure:
+def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display, gas: str = "air") -> Figure:
     """The results against the key with most values, one line for each choice of the others."""
     across = max(keys, key=lambda key: len({str(row[key]) for row in rows}))
     x, x_unit = _as_numbers(across, [row[across] for row in rows], units)
@@ -57,7 +57,7 @@ def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display) -> Figure
         "duty_W": (f"Duty{way}", heat),
         "heat_rate_W": (f"Heat rate{way}", heat),
         "overdesign": ("Overdesign", Unit("%", 0.01)),
-        "air_pressure_drop_Pa": ("Air pressure drop", units.air_pressure),
+        "air_pressure_drop_Pa": (f"{gas.title()} pressure drop", units.air_pressure),
         "outlet_temperature_K": ("Outlet temperature", units.temperature),
         "tube_length_m": ("Tube length", units.length),
         "objective": ("Objective", Unit("SI")),

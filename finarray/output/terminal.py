@@ -61,10 +61,9 @@ def print_summary(solution: Solution, case: Case) -> None:
     for row in wording.headlines(solution, case):
         lines.add_row(*row)
     _print(lines)
-    for tabulate in summary_tables.OF_A_SOLUTION:
-        table = tabulate(solution, display_for(case))
-        if table:
-            print_table(table)
+    tables = summary_tables.of_a_solution(solution, display_for(case), wording.gas_name(case))
+    for table in filter(None, tables.values()):
+        print_table(table)
     for note in solution.optimization.notes if solution.optimization else ():
         _print(f"\n{note}")
 

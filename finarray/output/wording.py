@@ -7,7 +7,7 @@ from finarray.case.bank import crossflow_of, fluid_named, gas_of
 from finarray.case.resolve import base_of, fin_type_of, heat_is_given, outline_of
 from finarray.case.schema import Case
 from finarray.case.standard_flows import StandardFlow
-from finarray.common import required
+from finarray.common import fold, required
 from finarray.display import US, Display, Unit, display_for, figure, rounded
 from finarray.model.outlines.outline import Plate
 from finarray.model.outside import Crossflow
@@ -91,8 +91,14 @@ def headlines(solution: Solution, case: Case) -> Lines:
         yield from search_wording.lines(search, units)
 
 
+def gas_name(case: Case) -> str:
+    """What to call the gas outside: a flue gas is not air."""
+    fluid = case.outside.fluid
+    return "gas" if fluid and fold(fluid.name) != "air" else "air"
+
+
 def outside_name(case: Case) -> str:
-    return "gas" if case.outside.fluid else "surroundings" if case.outside.h == 0 else "air"
+    return "surroundings" if case.outside.h == 0 else gas_name(case)
 
 
 def direction(solution: Solution, case: Case) -> str:
@@ -212,7 +218,8 @@ def _of_the_bank(solution: Solution, case: Case, units: Display) -> Lines:
         yield "Mean tube", units.heat.text(abs(solution.heat_rate_W), 5)
     speed = units.air_speed.text(face_velocity(solution, case), 3)
     blown = f"{units.mass_flow.text(bank.mass_flow_kg_s)} at {speed}"
-    yield "Air outlet", f"{units.degrees(bank.outlet_temperature_K)}; {blown}"
+    leaving = units.degrees(bank.outlet_temperature_K)
+    yield f"{gas_name(case).title()} outlet", f"{leaving}; {blown}"
     if humidity := water_wording.leaving(solution, units):
         yield "Its humidity", humidity
     if bank.effectiveness is not None and bank.mean_temperature_difference_K is not None:
@@ -335,18 +342,18 @@ def _tube(solution: Solution, case: Case, units: Display) -> str:
 
 
 def _of_the_air(solution: Solution, case: Case, units: Display) -> Lines:
-    air = solution.air
+    air, gas = solution.air, gas_name(case).title()
     if solution.humidity:
         yield "Humidity entering", water_wording.entering(solution, units)
     if air and air.fluid and case.outside.fluid:
         yield "Gas outside", _fluid(air.fluid, units)
     if air and air.h_W_m2K:
-        yield "Air-side h", f"{units.h.text(air.h_W_m2K, 3)}: {air.source}; {air.accuracy}"
+        yield f"{gas}-side h", f"{units.h.text(air.h_W_m2K, 3)}: {air.source}; {air.accuracy}"
     if air and air.pressure_drop_Pa:
         drop = with_range(air.pressure_drop_Pa, air.pressure_drop_range_Pa, units.air_pressure)
         drop += f", {WHILE_DRY}" * bool(solution.latent_W)
         basis = filter(None, (air.pressure_drop_source, air.pressure_drop_accuracy))
-        yield "Air pressure drop", f"{drop}: {'; '.join(basis) or 'ESDU 86022'}"  # as before 0.6
+        yield f"{gas} pressure drop", f"{drop}: {'; '.join(basis) or 'ESDU 86022'}"  # as before 0.6
     if point := operating_point(solution, case):
         yield "Operating point", point
     if fan := fan_power(solution, case):
@@ -369,9 +376,9 @@ def fan_power(solution: Solution, case: Case) -> str:
         return ""
     typed = required(case.outside.crossflow)
     power = with_range(bank.fan_power_W, bank.fan_power_range_W, display_for(case).power)
-    efficiency = typed.fan_efficiency
-    basis = f"at an efficiency of {efficiency:.0%}" if efficiency else "given to the air"
-    dynamic = "with the air's dynamic pressure"
+    efficiency, gas = typed.fan_efficiency, gas_name(case)
+    basis = f"at an efficiency of {efficiency:.0%}" if efficiency else f"given to the {gas}"
+    dynamic = f"with the {gas}'s dynamic pressure"
     if not typed.fan_diameter:
-        dynamic = "without the air's dynamic pressure, which needs fan_diameter"
+        dynamic = f"without the {gas}'s dynamic pressure, which needs fan_diameter"
     return f"{power} {basis}, {dynamic}"

@@ -21,6 +21,7 @@ from finarray.output import changes, report, summary_tables
 from finarray.output.result import Result
 from finarray.output.search_wording import failure
 from finarray.output.tables import csv_text
+from finarray.output.wording import gas_name
 from finarray.page.images import as_link
 from finarray.runtime.parallel import alone
 from finarray.runtime.run import Run
@@ -60,7 +61,7 @@ def design(run: Run, data: Data) -> tuple[Result, Data]:
         pictures["Each candidate's value"] = as_link(plots.convergence(result, best))
     moved = None
     with suppress(FinarrayError):  # the start may boil where the design does not
-        moved = changes.table(single.solve(case, run, pictures=False), result, display_for(case))
+        moved = changes.table(single.solve(case, run, pictures=False), result, case)
     moved = moved and moved._replace(head=["Against the start", "Start", "Design", "Change"])
     html = report.render("summary.html", result, best, moved=moved)
     return result, {"html": html, "pictures": pictures, "failed": bool(failure(result))}
@@ -72,11 +73,11 @@ def sweep(run: Run, data: Data) -> Data:
 
     case = case_with(data, "sweep")
     rows, keys, units = sweep.sweep(case, run), list(case.sweep or ()), display_for(case)
-    table = summary_tables.sweep(rows, keys, units)
+    table = summary_tables.sweep(rows, keys, units, gas_name(case))
     html = report.template("sweep.html").render(
         rows=table, warnings=list(sweep.warnings_of(rows, case))
     )
-    picture = as_link(sweep_plot.sweep(rows, keys, units))
+    picture = as_link(sweep_plot.sweep(rows, keys, units, gas_name(case)))
     return {"html": html, "pictures": {"The sweep": picture}, "csv": csv_text(rows)}
 
 

@@ -63,6 +63,7 @@ class Session:
     def sketch(self, draft: Draft) -> Data:
         """The loader's checks, and the drawings, which take no solve."""
         from finarray.output import drawings
+        from finarray.output.wording import gas_name
 
         with self._sketching:
             case, pictures = load_case(self._data(draft)), {}
@@ -70,7 +71,9 @@ class Session:
             if case.fins:
                 pictures["The fins, to scale"] = as_link(drawings.of_fins(model, units))
             if model.outside.bank:
-                pictures["The bank, to scale"] = as_link(drawings.of_bank(model, units))
+                pictures["The bank, to scale"] = as_link(
+                    drawings.of_bank(model, units, gas_name(case))
+                )
         return {"pictures": pictures}
 
     def rate(self, draft: Draft, page: str) -> Data:

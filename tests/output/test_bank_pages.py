@@ -28,6 +28,17 @@ def test_a_bank_in_us_units_is_reported_drawn_and_exported(tmp_path, capsys):
     assert main(["export", str(case), "-o", str(out)]) == 0 and (out / "body.step").exists()
 
 
+@pytest.mark.parametrize("fluid, name", [("nitrogen", "gas"), ("Air", "air")])
+def test_the_gas_outside_is_called_air_only_if_it_is(tmp_path, capsys, fluid, name):
+    case = changed(BANK, outside__fluid=fluid, outside__temperature="450 K")
+    assert main(["solve", str(saved(tmp_path, case)), "-o", str(tmp_path)]) == 0
+    report = (tmp_path / "report.html").read_text(encoding="utf-8")
+    for text in (capsys.readouterr().out, report):
+        for figure in (" outlet", "-side h", " pressure drop", " out °C"):
+            assert name.title() + figure in text
+    assert f"The {name} enters evenly, cools row by row" in report
+
+
 def test_the_air_cooler_gives_what_its_page_says(tmp_path, capsys):
     example, page = ROOT / "examples/air-cooler.yaml", ROOT / "docs/rating.md"
     assert main(["solve", str(example), "-o", str(tmp_path), "--no-plots"]) == 0
