@@ -132,7 +132,7 @@ def test_of_many_thin_fins_a_few_are_shown_and_only_what_varies_is_charted():
     "outside, way, wide, tall",
     [
         ({"still_air": "correlation"}, {"up"}, 70, 60),
-        ({"crossflow": {"velocity": 2, "pitch_normal": 0.08, "rows": 1}}, {"air"}, 60, 70),
+        ({"crossflow": {"velocity": 2, "pitch_normal": 0.08, "rows": 1}}, {"flow"}, 60, 70),
         ({"h": 10}, set(), 60, 70),
     ],
 )
@@ -141,7 +141,7 @@ def test_a_plate_is_drawn_the_way_round_that_it_was_rated(outside, way, wide, ta
     case = changed(baseboard, outside={"temperature": "290 K"} | outside, optimize=None)
     face = drawings.of_fins(resolve(finarray.load_case(case)), Display()).axes[1]
     assert np.ptp(face.patches[0].get_xy(), axis=0) == pytest.approx([wide, tall])
-    assert {text.get_text() for text in face.texts} & {"up", "air"} == way
+    assert {text.get_text() for text in face.texts} & {"up", "flow"} == way
 
 
 def test_the_report_leads_with_the_answer_its_range_and_its_limit():
