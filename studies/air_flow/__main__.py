@@ -20,6 +20,9 @@ def _parser() -> argparse.ArgumentParser:
     job = parser.add_mutually_exclusive_group(required=True)
     job.add_argument("--tube", type=float, help="solve one flow, round a tube of this diameter")
     job.add_argument("--table", type=Path, help="add the study's flows to this CSV file")
+    job.add_argument(
+        "--straight-table", type=Path, help="add those round straight fins to this one"
+    )
 
     one = parser.add_argument_group("one flow").add_argument
     one("--height", type=float, nargs="+", default=(), help="of each fin above the tube")
@@ -44,8 +47,8 @@ def main() -> None:
     progress.addHandler(logging.StreamHandler())
     if args.far < 2 or args.fineness <= 0 or args.damping < 0:
         parser.error("--far must be at least 2, --fineness above 0, and --damping at least 0")
-    if args.table:
-        table.complete(args.table, args.far, args.damping)
+    if path := args.table or args.straight_table:
+        table.complete(path, args.far, args.damping, straight=not args.table)
         return
     try:
         flow = Flow(

@@ -14,10 +14,9 @@ from scipy.interpolate import RegularGridInterpolator
 from ufl import div, dot, grad, inner
 
 from finarray.common import Array, Indices
-from studies.air_flow.flow import Flow
-from studies.air_flow.mesh import AIR, AirMesh
+from studies.air_flow.flow import AirInMotion
+from studies.air_flow.mesh import AIR, TEMPERATURE, UY, Lattice
 
-UX, UY, UZ, TEMPERATURE = range(4)  # the fields that have a value at each node
 GRAD_DIV = 0.02  # the weight of the penalty on the velocity's divergence
 UNDAMPED = 0.3  # the distance beyond the fins within which no viscosity is added
 CLEAR_OF_FINS = 0.02  # the distance beyond the fins at which their faces stop steadying the air
@@ -33,7 +32,7 @@ class Equations:
         nodal: The indices in a state of the velocities and temperatures.
     """
 
-    def __init__(self, flow: Flow, mesh: AirMesh, damping: float) -> None:
+    def __init__(self, flow: AirInMotion, mesh: Lattice, damping: float) -> None:
         """Compile the forms. The viscosity far from the fins grows by `damping` for each radius."""
         self.flow, self.mesh = flow, mesh
         quadratic = basix.ufl.element("Lagrange", "hexahedron", 2)
@@ -64,18 +63,7 @@ class Equations:
 
     def _boundary_values(self) -> tuple[Indices, Array]:
         """Return the indices that the boundary holds, and a state that has their values."""
-        mesh, flow = self.mesh, self.flow
-        value = np.full(self._index.shape, np.nan)
-        far_height = mesh.points[-1, :, :, 1] / mesh.axes[0][-1]  # from -1 below to 1 above
-        value[TEMPERATURE, -1][far_height < 1e-9] = 0
-        if flow.wind:
-            value[:, -1, far_height < 0.4] = [[0], [flow.wind / flow.speed], [0], [0]]
-        value[UX][:, [0, -1], :] = 0
-        value[UZ][:, :, [0, -1]] = 0
-        metal = mesh.fin_at != AIR
-        metal[0] = True
-        value[:, metal] = [[0], [0], [0], [1]]
-
+        value = self.mesh.held
         given = ~np.isnan(value) & (self._index >= 0)
         state = np.zeros_like(self._state.x.array)
         state[self._index[given]] = value[given]
@@ -90,7 +78,7 @@ class Equations:
         damped = ufl.max_value(outside_fins - UNDAMPED, 0)
         nu = self.viscosity + fem.Constant(domain, damping) * damped**2 / (damped + UNDAMPED)
 
-        inertia_less_buoyancy = grad(u) * u - richardson * T * ufl.as_vector([0, 1, 0])
+        inertia_less_buoyancy = grad(u) * u - richardson * T * ufl.as_vector(self.mesh.up)
         momentum = dot(inertia_less_buoyancy, v) + nu * inner(grad(u), grad(v)) - p * div(v)
         mass = (GRAD_DIV * div(v) - q) * div(u)
         energy = dot(u, grad(T)) * s + nu / prandtl * dot(grad(T), grad(s))
@@ -136,10 +124,18 @@ class Equations:
         """Return the heat of fins and tube together, and of each fin, in W per metre of tube."""
         index, fin_at, flow = self._index[TEMPERATURE], self.mesh.fin_at, self.flow
         unit = flow.air.heat_per_volume * flow.speed * flow.excess * flow.radius  # W/m
-        both_sides = 2 * unit / self.mesh.axes[2][-1]
+        both_sides = self.mesh.copies * unit / self.mesh.axes[2][-1]
         at_nodes = both_sides * np.where(index >= 0, self._imbalance(state)[index], 0)
+        heated = self.mesh.held[TEMPERATURE, 0] == 1
         fins = np.array([at_nodes[fin_at == fin].sum() for fin in range(len(flow.height_mm))])
-        return float(fins.sum() + at_nodes[0][fin_at[0] == AIR].sum()), fins
+        return float(fins.sum() + at_nodes[0][heated & (fin_at[0] == AIR)].sum()), fins
+
+    def inlet_pressure(self, state: Array) -> float:
+        """Return the mean pressure [Pa] where air enters a duct, above that where it leaves."""
+        x, _, z = self.mesh.axes
+        push = self._imbalance(state)[self._index[UY][:, 0]].sum() / (x[-1] * z[-1])
+        # The boundary's reaction also holds the velocity head that `_weak_form` gives entering air.
+        return float((push - 0.5) * self.flow.air.density * self.flow.speed**2)
 
     def interpolate(self, other: "Equations", state: Array) -> Array:
         """Return a state with the velocity and temperature of a `state` on the `other` mesh."""

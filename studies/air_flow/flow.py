@@ -13,8 +13,44 @@ PRESSURE = 101325.0  # Pa
 MM = 1e-3
 
 
+class AirInMotion:
+    """The air's properties and the units of a flow, from its excess, wind, buoyancy and radius."""
+
+    height_mm: tuple[float, ...]
+    thickness_mm: tuple[float, ...]
+    gap_mm: tuple[float, ...]
+    excess: float
+    wind: float
+    buoyancy: bool
+
+    @property
+    def radius(self) -> float:
+        """The unit of length [m]."""
+        raise NotImplementedError
+
+    @cached_property
+    def air(self) -> Air:
+        """The air's properties at the film temperature."""
+        return air_at(AMBIENT + self.excess / 2, Gas("Air", PRESSURE))
+
+    @property
+    def buoyant_speed(self) -> float:
+        """The speed sqrt(g β ΔT radius) [m/s] typical of the rising air; 0 without buoyancy."""
+        return sqrt(self.air.buoyancy * self.excess * self.radius) if self.buoyancy else 0.0
+
+    @property
+    def speed(self) -> float:
+        """The wind and the buoyant speed, added as squares [m/s]. It is the unit of speed."""
+        return hypot(self.wind, self.buoyant_speed)
+
+    @property
+    def reynolds(self) -> float:
+        """The Reynolds number of `speed` and `radius`."""
+        return self.speed * self.radius / self.air.viscosity
+
+
 @dataclass(frozen=True)
-class Flow:
+class Flow(AirInMotion):
     """Isothermal fins that repeat without end along a horizontal tube, in air at 20 °C.
 
     The fins are listed from one plane of symmetry to the next, and each of these planes is the
@@ -52,27 +88,7 @@ class Flow:
         if self.wind < 0 or not (self.wind or self.buoyancy):
             raise ValueError("the air needs an upward wind, or buoyancy, to move it")
 
-    @cached_property
-    def air(self) -> Air:
-        """The air's properties at the film temperature."""
-        return air_at(AMBIENT + self.excess / 2, Gas("Air", PRESSURE))
-
     @property
     def radius(self) -> float:
         """From the tube's axis to the tallest fin's tip [m]. It is the unit of length."""
         return (self.tube_mm / 2 + max(self.height_mm, default=0.0)) * MM
-
-    @property
-    def buoyant_speed(self) -> float:
-        """The speed sqrt(g β ΔT radius) [m/s] typical of the rising air; 0 without buoyancy."""
-        return sqrt(self.air.buoyancy * self.excess * self.radius) if self.buoyancy else 0.0
-
-    @property
-    def speed(self) -> float:
-        """The wind and the buoyant speed, added as squares [m/s]. It is the unit of speed."""
-        return hypot(self.wind, self.buoyant_speed)
-
-    @property
-    def reynolds(self) -> float:
-        """The Reynolds number of `speed` and `radius`."""
-        return self.speed * self.radius / self.air.viscosity

@@ -15,14 +15,15 @@ import ufl
 from dolfinx import mesh
 
 from finarray.common import Array, Indices, Mask
-from studies.air_flow.flow import MM, Flow
+from studies.air_flow.flow import MM, AirInMotion, Flow
 
+UX, UY, UZ, TEMPERATURE = range(4)  # the fields that have a value at each node
 AIR = -1  # in place of a fin's index
 GROWTH = 0.7  # of a cell's size with its distance from a wall, at a fineness of 1
 CELLS_ROUND = (3, 3, 3, 5)  # in each 45° from the bottom to the top, at a fineness of 1
 
 
-def _graded(start: float, end: float, first: float, last: float, fineness: float) -> Array:
+def graded(start: float, end: float, first: float, last: float, fineness: float) -> Array:
     """Return the cells' edges after `start`, with sizes growing from `first` and from `last`."""
     x = np.linspace(start, end, 4001)
     middles = (x[1:] + x[:-1]) / 2
@@ -32,7 +33,7 @@ def _graded(start: float, end: float, first: float, last: float, fineness: float
     return np.interp(np.linspace(0, cells[-1], count + 1)[1:], cells, x)
 
 
-def _with_middles(edges: Array) -> Array:
+def with_middles(edges: Array) -> Array:
     return np.interp(np.arange(2 * len(edges) - 1) / 2, np.arange(len(edges)), edges)
 
 
@@ -47,7 +48,7 @@ def _angles(fineness: float) -> Array:
     return np.array(edges)
 
 
-def _layers(flow: Flow, wall_cell: float, fineness: float) -> tuple[Array, Indices]:
+def layers(flow: AirInMotion, wall_cell: float, fineness: float) -> tuple[Array, Indices]:
     """Return the cells' edges along the tube, and the fin that each layer of cells holds."""
     fins, scale = len(flow.height_mm), MM / flow.radius
     if not fins:
@@ -57,7 +58,7 @@ def _layers(flow: Flow, wall_cell: float, fineness: float) -> tuple[Array, Indic
     edges, holds = [0.0, thicknesses[0]], [0]
     for fin, gap in enumerate(np.broadcast_to(flow.gap_mm, max(fins - 1, 1)) * scale, start=1):
         first = min(wall_cell, gap / 8)
-        half = _graded(0, gap / 2, first, np.inf, fineness)
+        half = graded(0, gap / 2, first, np.inf, fineness)
         cuts = half if fins == 1 else np.concatenate([half, gap - half[-2::-1], [gap]])
         edges.extend(edges[-1] + cuts)
         holds.extend([AIR] * len(cuts))
@@ -67,17 +68,44 @@ def _layers(flow: Flow, wall_cell: float, fineness: float) -> tuple[Array, Indic
     return np.array(edges), np.array(holds)
 
 
-class AirMesh:
-    """The mesh of one flow, with the place of each node in the lattice.
+class Lattice:
+    """The mesh of one flow, with the place of each node in a lattice, and its boundary values.
 
     Attributes:
-        axes: The lattice's radii, angles and places along the tube. Round square plates, a radius
-            is that towards the middle of an edge.
+        axes: The lattice's coordinates along each of its three indices. The last crosses the fins.
         points: The coordinates of every node of the lattice, those inside the fins included.
         fin_at: For every node of the lattice, the fin that it lies on or in, or `AIR`.
         domain: The DOLFINx mesh.
         cell_nodes: For each cell of `domain`, its 27 nodes as flat indices into the lattice.
         outside_fins: For every node of the lattice, its distance beyond the tallest fin's outline.
+        held: For each field and every node of the lattice, its boundary value, or NaN.
+        up: The direction in which warm air rises.
+        copies: How many of the meshed part make the whole.
+    """
+
+    axes: list[Array]
+    points: Array
+    fin_at: Indices
+    outside_fins: Array
+    held: Array
+    up: tuple[int, int, int] = (0, 1, 0)
+    copies = 2
+
+    def _create_cells(self, is_air: Mask) -> None:
+        element = basix.ufl.element("Lagrange", "hexahedron", 2, shape=(3,))
+        offsets = np.rint(2 * element.basix_element.points).astype(int)
+        indices = 2 * np.argwhere(is_air)[:, None] + offsets
+        nodes = np.ravel_multi_index(tuple(np.moveaxis(indices, -1, 0)), self.fin_at.shape)
+        used, renumbered = np.unique(nodes, return_inverse=True)
+        coordinates = self.points.reshape(-1, 3)[used]
+        self.domain = mesh.create_mesh(MPI.COMM_SELF, renumbered, ufl.Mesh(element), coordinates)
+        self.cell_nodes = nodes[self.domain.topology.original_cell_index]
+
+
+class AirMesh(Lattice):
+    """The mesh round a tube. Its axes are the radii, the angles and the places along the tube.
+
+    Round square plates, a radius is that towards the middle of an edge.
     """
 
     def __init__(self, flow: Flow, fineness: float, far: float) -> None:
@@ -90,11 +118,11 @@ class AirMesh:
         levels = [root, *np.unique(tips)]
         radii, first = [root], min(boundary_layer, 0.3 * root) if len(tips) else tip_cell
         for inner, outer in pairwise(levels):
-            radii.extend(_graded(inner, outer, first, tip_cell, fineness))
+            radii.extend(graded(inner, outer, first, tip_cell, fineness))
             first = tip_cell
-        radii.extend(_graded(levels[-1], far, first, np.inf, fineness))
-        along, holds = _layers(flow, 0.4 * boundary_layer, fineness)
-        self.axes = [_with_middles(e) for e in (np.array(radii), _angles(fineness), along)]
+        radii.extend(graded(levels[-1], far, first, np.inf, fineness))
+        along, holds = layers(flow, 0.4 * boundary_layer, fineness)
+        self.axes = [with_middles(e) for e in (np.array(radii), _angles(fineness), along)]
 
         radius, angle, z = np.meshgrid(*self.axes, indexing="ij")
         self.outside_fins = np.maximum(radius - 1, 0)
@@ -111,13 +139,17 @@ class AirMesh:
             is_air[:rings, :, layer] = False
             self.fin_at[: 2 * rings + 1, :, 2 * layer : 2 * layer + 3] = holds[layer]
         self._create_cells(is_air)
+        self.held = self._boundary_values(flow)
 
-    def _create_cells(self, is_air: Mask) -> None:
-        element = basix.ufl.element("Lagrange", "hexahedron", 2, shape=(3,))
-        offsets = np.rint(2 * element.basix_element.points).astype(int)
-        indices = 2 * np.argwhere(is_air)[:, None] + offsets
-        nodes = np.ravel_multi_index(tuple(np.moveaxis(indices, -1, 0)), self.fin_at.shape)
-        used, renumbered = np.unique(nodes, return_inverse=True)
-        coordinates = self.points.reshape(-1, 3)[used]
-        self.domain = mesh.create_mesh(MPI.COMM_SELF, renumbered, ufl.Mesh(element), coordinates)
-        self.cell_nodes = nodes[self.domain.topology.original_cell_index]
+    def _boundary_values(self, flow: Flow) -> Array:
+        value = np.full((4, *self.fin_at.shape), np.nan)
+        far_height = self.points[-1, :, :, 1] / self.axes[0][-1]  # from -1 below to 1 above
+        value[TEMPERATURE, -1][far_height < 1e-9] = 0
+        if flow.wind:
+            value[:, -1, far_height < 0.4] = [[0], [flow.wind / flow.speed], [0], [0]]
+        value[UX][:, [0, -1], :] = 0
+        value[UZ][:, :, [0, -1]] = 0
+        metal = self.fin_at != AIR
+        metal[0] = True
+        value[:, metal] = [[0], [0], [0], [1]]
+        return value

@@ -9,6 +9,7 @@ from studies.air_flow.equations import Equations
 from studies.air_flow.flow import Flow
 from studies.air_flow.mesh import AirMesh
 from studies.air_flow.newton import Newton
+from studies.air_flow.straight import StraightFlow, StraightMesh
 
 log = logging.getLogger(__name__)
 
@@ -30,14 +31,18 @@ class Heat(NamedTuple):
         shares: The fraction of it from each listed fin; the tube gives the rest. A fin at either
             end of the list counts by its half, since it comes half as often as those between.
         by_fineness: `per_metre` on each mesh on the way, which shows the mesh's error.
+        pressure_drop: Across fins in a duct [Pa].
     """
 
     per_metre: float
     shares: tuple[float, ...]
     by_fineness: dict[float, float]
+    pressure_drop: float | None = None
 
 
-def solve(flow: Flow, fineness: float = 1.0, far: float = FAR, damping: float = DAMPING) -> Heat:
+def solve(
+    flow: Flow | StraightFlow, fineness: float = 1.0, far: float = FAR, damping: float = DAMPING
+) -> Heat:
     """Solve the steady flow, and return the heat that it takes from the metal.
 
     Args:
@@ -54,7 +59,10 @@ def solve(flow: Flow, fineness: float = 1.0, far: float = FAR, damping: float = 
     by_fineness = {}
     reached = 0.2 if flow.buoyancy else 10.0  # a Reynolds number low enough to start from rest
     for level in (*(f for f in COARSER_MESHES if f < fineness), fineness):
-        equations = Equations(flow, AirMesh(flow, level, far), damping)
+        mesh = (
+            AirMesh(flow, level, far) if isinstance(flow, Flow) else StraightMesh(flow, level, far)
+        )
+        equations = Equations(flow, mesh, damping)
         if coarser is None:
             state = equations.at_rest
         else:
@@ -67,7 +75,9 @@ def solve(flow: Flow, fineness: float = 1.0, far: float = FAR, damping: float = 
         coarser = equations
     if fineness not in by_fineness:
         raise NoSteadyFlow(f"no steady flow above Re = {reached:.0f}, of {flow.reynolds:.0f}")
-    return Heat(total, tuple((fins / total).tolist()), by_fineness)
+    in_a_duct = isinstance(flow, StraightFlow) and flow.arrangement == "duct"
+    drop = equations.inlet_pressure(state) if in_a_duct else None
+    return Heat(total, tuple((fins / total).tolist()), by_fineness, drop)
 
 
 def _raise_reynolds(equations: Equations, state: Array, reached: float) -> tuple[Array, float]:

@@ -9,7 +9,9 @@ import logging
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
+from studies.air_flow import straight_table
 from studies.air_flow.flow import Flow
 from studies.air_flow.solver import NoSteadyFlow, solve
 
@@ -103,12 +105,17 @@ def _columns(name: str, flow: Flow) -> dict[str, str]:
     }
 
 
-def complete(path: Path, far: float, damping: float) -> None:
-    """Solve each of `FLOWS` that the CSV file lacks, and append its row as soon as it is known."""
+def complete(path: Path, far: float, damping: float, straight: bool = False) -> None:
+    """Solve each flow that the CSV file lacks, and append its row as soon as it is known.
+
+    The flows are those of `FLOWS` or, with `straight`, those of `straight_table`.
+    """
+    table: Any = straight_table.FLOWS if straight else FLOWS
+    columns: Any = straight_table.columns if straight else _columns
     rows = list(csv.DictReader(path.read_text().splitlines())) if path.exists() else []
-    for name, flows in FLOWS.items():
+    for name, flows in table.items():
         for flow in flows:
-            row = _columns(name, flow)
+            row = columns(name, flow)
             if any(row.items() <= stored.items() for stored in rows):
                 continue
             log.info("%s", flow)
@@ -120,6 +127,8 @@ def complete(path: Path, far: float, damping: float) -> None:
             log.info("W/m by fineness: %s", heat.by_fineness)
             row["W_per_m"] = f"{heat.per_metre:.1f}"
             row["shares"] = _joined(round(share, 3) for share in heat.shares)
+            if straight:
+                row["pressure_drop_Pa"] = f"{heat.pressure_drop:.4g}" if heat.pressure_drop else ""
             with path.open("a", newline="") as file:
                 writer = csv.DictWriter(file, list(row), lineterminator="\n")
                 if not file.tell():
