@@ -16,7 +16,7 @@ from finarray.case.resolve.crossflow import crossflow_of
 from finarray.case.resolve.part import base_of, design_of
 from finarray.case.schema import Case
 from finarray.common import required
-from finarray.geometry.stacked.sizes import NO_FINS
+from finarray.geometry.finned.sizes import NO_FINS
 
 # The dotted keys that can be doubted, as patterns, by the kind of their quantity.
 _WATCHED = {

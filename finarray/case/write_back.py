@@ -12,7 +12,7 @@ from finarray.case.resolve.part import base_of
 from finarray.case.schema import Case, Section
 from finarray.common import Array, required
 from finarray.conditions.outside import Crossflow
-from finarray.geometry.stacked.sizes import centred, count_at, evenly_spaced, fills
+from finarray.geometry.finned.sizes import centred, count_at, evenly_spaced, fills
 from finarray.geometry.stacked.zones import ZonedFins
 from finarray.model.model import Model
 from finarray.model.optimization import LAYOUT_KEYS
@@ -75,7 +75,7 @@ def _keys_with_tolerances(case: Case, model: Model, keys: dict[str, Any]) -> dic
     restated: dict[str, Any] = {}
     wanted = {key.removeprefix("fins.") for key in case.tolerances or ()}
     if "outer_diameter" in wanted:
-        diameters = _short(model.body.tip_diameters(model.design))
+        diameters = _short(model.body.outer_sizes(model.design))
         restated |= {"length": None, "outer_diameter": diameters}
     if wanted & {"pitch", "per_length"} and not keys["positions"]:
         pitch = keys["pitch"] or model.span / keys["count"]

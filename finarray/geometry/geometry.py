@@ -15,7 +15,6 @@ from finarray.geometry.metal import Metal
 
 if TYPE_CHECKING:  # a case is checked, and refused, before the meshing libraries are loaded
     from finarray.geometry.meshing.grid import Grid
-    from finarray.geometry.stacked.channels import Channels
 
 
 class MovableMesh(Protocol):
@@ -75,10 +74,6 @@ class ParametricGeometry(Geometry):
     @abstractmethod
     def clearances(self, design: Design) -> Array:
         """Return the narrowest width [m] of each gap. The first and the last are to the ends."""
-
-    @abstractmethod
-    def air_channels(self, design: Design) -> "Channels":
-        """Return the spaces through which the air flows, as the correlations for h see them."""
 
     @abstractmethod
     def solid(self, design: Design) -> dict[str, bytes]:

@@ -11,10 +11,10 @@ from finarray import limits
 from finarray.common import Array, Indices, required
 from finarray.conditions.inside import HeatLoad, Inside
 from finarray.geometry.design import Design
+from finarray.geometry.finned.sizes import FIN_SHAPE, NO_FINS, only_fins
 from finarray.geometry.stacked.body import Body
 from finarray.geometry.stacked.fins import StackedFins
 from finarray.geometry.stacked.outlines.polygon import Polygon
-from finarray.geometry.stacked.sizes import FIN_SHAPE, NO_FINS, only_fins
 from finarray.model.model import Model
 
 MANY_FINS = 100  # up to this many, the whole tube is meshed

@@ -14,6 +14,7 @@ from finarray.conditions.inside import (
 )
 from finarray.conditions.outside import Correlated, Humidity, Outside
 from finarray.geometry.design import Design, Variable
+from finarray.geometry.finned.part import FinnedPart
 from finarray.geometry.geometry import Geometry
 from finarray.geometry.stacked.body import Body
 from finarray.geometry.stacked.local_gaps import differ_in_length
@@ -112,13 +113,13 @@ class Model:
     def variables(self, design: Design) -> dict[str, Variable]:
         """Return what a search can change continuously, by key under `optimize.vary`."""
         of_the_air = {"velocity": VELOCITY} if VELOCITY.name in design else {}
-        return self.body.variables(design) | of_the_air
+        return self.part.variables(design) | of_the_air
 
     def with_design(self, design: Design) -> Self:
         """Return the model with another design, and with that design's bank if it has one."""
         outside = apply_bank_layout(self.outside, design)
-        body = self.body.in_bank(outside.crossflow)
-        return self.changed(geometry=body, design=body.outline.completed(design), outside=outside)
+        part = self.part.in_bank(outside.crossflow)
+        return self.changed(geometry=part, design=part.completed(design), outside=outside)
 
     def as_built(self) -> Self:
         """Return the model that the solver takes for a search's candidate.
@@ -127,7 +128,7 @@ class Model:
         returned they have gone where the solver looks for them: to the geometry and the outside.
         Named probes have moved with the metal.
         """
-        if not isinstance(self.geometry, Body):
+        if not isinstance(self.geometry, FinnedPart):
             return self
         outside, given = apply_bank_layout(self.outside, self.design), self.design
         fins = given.without(*BANK_KEYS) if "rows" in given else given
@@ -140,25 +141,37 @@ class Model:
 
     def resized(self) -> Self:
         """Return the model whose geometry has taken the tube and the profile of its design."""
-        body, design = self.body.resized(self.design)
+        body, design = self.part.resized(self.design)
         return self.changed(geometry=body, design=design)
+
+    @property
+    def part(self) -> FinnedPart:
+        """The geometry, for code that only a part which finarray builds reaches."""
+        if not isinstance(self.geometry, FinnedPart):
+            raise LookupError("a mesh of the user's own has no fins to ask about")
+        return self.geometry
 
     @property
     def body(self) -> Body:
         """The geometry, for code that only a tube or wall with stacked fins reaches."""
         if not isinstance(self.geometry, Body):
-            raise LookupError("a mesh of the user's own has no fins to ask about")
+            raise LookupError("this part has no stacked fins to ask about")
         return self.geometry
 
     @property
     def span(self) -> float:
         """The length [m] of the tube or wall."""
-        return self.body.span(self.design)
+        return self.part.span(self.design)
 
     @property
     def fin_count(self) -> int:
         """The number of fins on the tube or wall."""
-        return self.body.fin_count(self.design)
+        return self.part.fin_count(self.design)
+
+    @property
+    def has_plates(self) -> bool:
+        """Whether the fins are stacked plates or sheets, and so need a 3-D mesh."""
+        return isinstance(self.geometry, Body) and self.geometry.plate is not None
 
     @property
     def tubes_fed(self) -> int:

@@ -108,7 +108,7 @@ def file(run: Run, name: str, source: Data | Result) -> bytes:
     if name == "body.step":
         case = source.solved_case if isinstance(source, Result) else load_case(source)
         model = exported_piece(case, "the case")[0]
-        return model.body.solid(model.design)[".step"]
+        return model.part.solid(model.design)[".step"]
     result = source if isinstance(source, Result) else _result(single.solve(load_case(source), run))
     with tempfile.TemporaryDirectory(dir=".") as folder:
         result.save(folder, plots=name == "report.html")

@@ -126,7 +126,7 @@ def _with_sizes_of(search: Search, other: Model) -> Design:
     return start.changed(
         **{
             name: theirs[name]
-            for name in search.space(search.model.body.relax_fin_count(start)).by_name
+            for name in search.space(search.model.part.relax_fin_count(start)).by_name
         }
     )
 

@@ -5,15 +5,13 @@ All else that varies, such as the number of fins and the tube's sizes, is search
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import cast
 
 import numpy as np
 
 from finarray.common import Array
 from finarray.geometry.design import Design
-from finarray.geometry.stacked.fins import StackedFins
-from finarray.geometry.stacked.resizing import OF_THE_PROFILE, OF_THE_WALL
-from finarray.geometry.stacked.sizes import FIN_SHAPE, FIN_SIZES
+from finarray.geometry.finned.resizing import OF_THE_PROFILE, OF_THE_WALL
+from finarray.geometry.finned.sizes import FIN_SHAPE, FIN_SIZES
 from finarray.model.long_tube import MANY_FINS
 from finarray.model.model import Model
 from finarray.search.analysis.analysis import NO_ANSWER
@@ -30,7 +28,7 @@ def best_equal_fins(search: Search, best: Design) -> CheckedDesign | None:
     None if the search allowed no other fins anyway, or if no such array is found.
     """
     model, problem = search.model, search.problem
-    if not model.body.base.length or best.count <= 1:
+    if not model.part.base.length or best.count <= 1:
         return None
     varied, fin_by_fin = search.space(best).by_name, "position" in best
     # What is varied is levelled by the search itself. The rest takes its mean.
@@ -38,7 +36,7 @@ def best_equal_fins(search: Search, best: Design) -> CheckedDesign | None:
     if fin_by_fin and not _at_its_pitch(model, best):
         if "tube_length" in best and "spaced_for" not in best:  # now they move with the tube
             start = start.changed(spaced_for=best.tube_length)
-        start = start.changed(position=model.body.with_fin_count(start, best.count).position)
+        start = start.changed(position=model.part.with_fin_count(start, best.count).position)
     all_shared = all(each.shared for each in varied.values() if each.declared.per_fin)
     if all_shared and _agree(model.with_design(start).design, best, FIN_SIZES):
         return None
@@ -56,9 +54,9 @@ def best_equal_fins(search: Search, best: Design) -> CheckedDesign | None:
     if not (found and fin_by_fin):
         return found
     of_the_whole = {n: found.design[n] for n in (*OF_THE_WALL, *OF_THE_PROFILE) if n in best}
-    design = shared.body.fin_by_fin(found.design).changed(**of_the_whole)
+    design = shared.part.fin_by_fin(found.design).changed(**of_the_whole)
     if "position" in varied:
-        design = cast(StackedFins, model.body).with_true_positions(design)
+        design = model.part.with_true_positions(design)
     return replace(found, design=design)
 
 
@@ -83,8 +81,8 @@ def no_worse_than(
         return result
     start = model.design
     if start.count != equal.design.count:  # zones keep their number
-        start = model.body.with_fin_count(start, equal.design.count)
-    typed = {variable.name for variable in model.body.variables(start).values()}
+        start = model.part.with_fin_count(start, equal.design.count)
+    typed = {variable.name for variable in model.part.variables(start).values()}
     if not _agree(start, equal.design, typed - search.space(start).by_name.keys()):
         return result
     return search.better(result, stages_for(model)(search, equal.design))

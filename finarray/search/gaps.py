@@ -4,8 +4,7 @@ import numpy as np
 
 from finarray.common import Array, required
 from finarray.geometry.design import Design
-from finarray.geometry.stacked.resizing import THICKEST_WALL, wall_share
-from finarray.geometry.stacked.sizes import AXIAL
+from finarray.geometry.finned.resizing import THICKEST_WALL, wall_share
 from finarray.model.model import Model
 from finarray.model.optimization import WALL_KEYS
 from finarray.search.limits import GAP
@@ -28,9 +27,11 @@ class GapLimits:
     """
 
     def __init__(self, model: Model, shift: Shift) -> None:
-        problem, self._body = required(model.optimization), model.body
-        moving = problem.ranges.keys() & {*AXIAL, "pitch" if problem.by_zones else "tube_length"}
-        self.can_change = bool(self._body.base.length and moving and model.design.count)
+        problem, self._part = required(model.optimization), model.part
+        declared = model.variables(self._part.relax_fin_count(model.design))
+        varied = {declared[key].name for key in problem.ranges if key in declared}
+        moving = varied & self._part.arrays_that_move_gaps
+        self.can_change = bool(self._part.base.length and moving and model.design.count)
         self._wall_varies = not problem.ranges.keys().isdisjoint(WALL_KEYS)
         thinnest = model.design.thickness.min() if self.can_change else 0.0
         self.least = problem.limits.get(GAP) or 0.05 * thinnest
@@ -53,7 +54,7 @@ class GapLimits:
         """Return ln(least width / width) for each limited gap. It is at most 0 if wide enough."""
         if not self.least:
             return np.empty(0)
-        gaps = np.maximum(self._body.clearances(design), 1e-300)  # a start may be flush with an end
+        gaps = np.maximum(self._part.clearances(design), 1e-300)  # a start may be flush with an end
         return np.log((self.bounds(len(gaps)) / gaps)[self._limited])
 
     def between_fins(self, of_constraints: Array) -> Array:
@@ -65,17 +66,17 @@ class GapLimits:
 
         None if the geometry cannot give it directly.
         """
-        gaps = self._body.clearances(design)
+        gaps = self._part.clearances(design)
         by_gap = np.zeros(len(gaps))
         by_gap[self._limited] = -weights / gaps[self._limited]
-        return self._body.clearances_gradient(design, name, by_gap)
+        return self._part.clearances_gradient(design, name, by_gap)
 
     def buildable(self, design: Design) -> bool:
         """Return whether the tube has a bore, and its fins neither touch nor overhang an end."""
-        body = self._body
-        if self._wall_varies and wall_share(body.base, design) > (1 + THICKEST_WALL) / 2:
+        part = self._part
+        if self._wall_varies and wall_share(part.base, design) > (1 + THICKEST_WALL) / 2:
             return False
         if not self.can_change:
             return True
-        narrowest = 1e-7 * body.span(design) / body.repeats(design).max()
-        return bool(body.clearances(design).min() > narrowest)
+        narrowest = 1e-7 * part.span(design) / part.repeats(design).max()
+        return bool(part.clearances(design).min() > narrowest)

@@ -61,7 +61,7 @@ def _rise(model: Model) -> Powers:
 
 
 def _effectiveness(product: float, model: Model, bare: float) -> float:
-    return model.body.base.outer / (product * abs(bare))
+    return model.part.base.outer / (product * abs(bare))
 
 
 _SYMBOLS = "ε is the heat over the bare tube's, and β a fin's radius over the tube's"

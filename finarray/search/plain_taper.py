@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from finarray.geometry.design import Design
-from finarray.geometry.stacked.resizing import free_profile, with_free_profile
+from finarray.geometry.finned.resizing import free_profile, with_free_profile
 from finarray.search.stages.compose import stages_for
 from finarray.search.stages.context import Rival, Search
 
@@ -19,7 +19,7 @@ def best_plain_taper(search: Search, start: Design) -> Rival | None:
         return None
     design = with_profile_points(start, 2)
     model = search.model.changed(
-        geometry=search.model.body.with_profile_of(design),
+        geometry=search.model.part.with_profile_of(design),
         design=design,
         optimization=replace(search.problem, profile_points=2),
     )

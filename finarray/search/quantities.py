@@ -14,8 +14,8 @@ import numpy as np
 from finarray.common import Array, required
 from finarray.conditions.inside import Stream
 from finarray.geometry.design import Design, Variable
-from finarray.geometry.stacked.body import Body
-from finarray.geometry.stacked.resizing import wall_share
+from finarray.geometry.finned.part import FinnedPart
+from finarray.geometry.finned.resizing import wall_share
 from finarray.model.bank_layout import apply_bank_layout
 from finarray.model.model import Model
 from finarray.physics.outside.air_side import AirSide, air_side_of
@@ -65,18 +65,18 @@ class Candidate:
     figures: SolvedFigures | None = None
 
     @cached_property
-    def body(self) -> Body:
+    def part(self) -> FinnedPart:
         """The geometry with this design's own tube and profile."""
         return self._resized[0]
 
     @cached_property
     def fins(self) -> Design:
-        """The design in the terms of that `body`."""
+        """The design in the terms of that `part`."""
         return self._resized[1]
 
     @cached_property
-    def _resized(self) -> tuple[Body, Design]:
-        return self.model.body.resized(self.design)
+    def _resized(self) -> tuple[FinnedPart, Design]:
+        return self.model.part.resized(self.design)
 
     @cached_property
     def air_side(self) -> AirSide:
@@ -141,7 +141,7 @@ def measure(candidate: Candidate, wanted: Iterable[Quantity]) -> Values:
 
 
 def _summed(
-    terms: Callable[[Body, Design], Array],
+    terms: Callable[[FinnedPart, Design], Array],
 ) -> Callable[[Candidate, Variable], Array]:
     """Return the `derivative` of a sum over the fins, in which each term depends on one fin alone.
 
@@ -149,13 +149,13 @@ def _summed(
     """
 
     def derivative(candidate: Candidate, variable: Variable) -> Array:
-        body, design = candidate.body, candidate.fins
+        part, design = candidate.part, candidate.fins
         values = design[variable.name]
         step = 1e-6 * (variable.scale or values)
         up, down = (
-            terms(body, design.changed(**{variable.name: values + s})) for s in (step, -step)
+            terms(part, design.changed(**{variable.name: values + s})) for s in (step, -step)
         )
-        return (up - down) / (2 * step) * body.repeats(design)
+        return (up - down) / (2 * step) * part.repeats(design)
 
     return derivative
 
@@ -169,38 +169,38 @@ def _not_of_the_fins(candidate: Candidate, variable: Variable) -> Array:
 
 
 def _fin_volume(candidate: Candidate) -> float:
-    return candidate.body.fin_metal_volume(candidate.fins)
+    return candidate.part.fin_metal_volume(candidate.fins)
 
 
 def _fin_mass(candidate: Candidate) -> float:
-    return _fin_volume(candidate) * required(candidate.model.body.fin_metal.density)
+    return _fin_volume(candidate) * required(candidate.model.part.fin_metal.density)
 
 
 def _total_mass(candidate: Candidate) -> float:
-    return required(candidate.body.total_mass(candidate.fins)) * candidate.tubes
+    return required(candidate.part.total_mass(candidate.fins)) * candidate.tubes
 
 
 def _lacks_the_fins_density(model: Model) -> str | None:
-    return None if model.body.fin_metal.density else "the density of the fins' material"
+    return None if model.part.fin_metal.density else "the density of the fins' material"
 
 
 def _lacks_a_density(model: Model) -> str | None:
-    return None if model.body.total_mass(model.design) else "the density of every material"
+    return None if model.part.total_mass(model.design) else "the density of every material"
 
 
 def _total_length(candidate: Candidate) -> float:
-    return float(candidate.fins.length @ candidate.body.repeats(candidate.fins))
+    return float(candidate.fins.length @ candidate.part.repeats(candidate.fins))
 
 
 def _total_radius(candidate: Candidate) -> float:
-    body, design = candidate.body, candidate.fins
-    return float((design.length + body.base.outer) @ body.repeats(design))
+    part, design = candidate.part, candidate.fins
+    return float((design.length + part.base.outer) @ part.repeats(design))
 
 
-_of_volumes = _summed(lambda body, design: body.fin_volumes(design))
-_of_lengths = _summed(lambda body, design: design.length)
+_of_volumes = _summed(lambda part, design: part.fin_volumes(design))
+_of_lengths = _summed(lambda part, design: design.length)
 _of_masses = _summed(
-    lambda body, design: body.fin_volumes(design) * required(body.fin_metal.density)
+    lambda part, design: part.fin_volumes(design) * required(part.fin_metal.density)
 )
 _size = partial(Quantity, of_the_part=True)
 
@@ -215,10 +215,10 @@ TOTAL_MASS = _size(  # of all the tubes, with their walls
 )
 TOTAL_LENGTH = _size("total_length", "m", _total_length, _of_lengths)  # of the fins, added up
 TOTAL_RADIUS = _size("total_radius", "m", _total_radius, _of_lengths)  # of their tips, added up
-TUBE_LENGTH = _size("tube_length", "m", lambda c: c.model.body.span(c.design), _not_of_the_fins)
+TUBE_LENGTH = _size("tube_length", "m", lambda c: c.model.part.span(c.design), _not_of_the_fins)
 TUBES = _size("tubes", "", lambda candidate: candidate.tubes, _not_of_the_fins)
 WALL_SHARE = _size(  # the wall's thickness over the tube's radius
-    "wall_share", "", lambda c: wall_share(c.model.body.base, c.design), _not_of_the_fins
+    "wall_share", "", lambda c: wall_share(c.model.part.base, c.design), _not_of_the_fins
 )
 
 
@@ -241,9 +241,9 @@ def _fan_power(candidate: Candidate) -> float:
 
 def _price(candidate: Candidate) -> float:
     """Return the price of all the fins and tubes, and of the electricity for the fans."""
-    prices, body = required(required(candidate.model.optimization).prices), candidate.model.body
-    fins = prices.fin_metal * _fin_volume(candidate) * (body.fin_metal.density or 0.0)
-    one_tube = fins + prices.tube * body.span(candidate.design)
+    prices, part = required(required(candidate.model.optimization).prices), candidate.model.part
+    fins = prices.fin_metal * _fin_volume(candidate) * (part.fin_metal.density or 0.0)
+    one_tube = fins + prices.tube * part.span(candidate.design)
     running = prices.fan_power and prices.fan_power * required(candidate.air_side.fan_power)
     return one_tube * candidate.tubes + running
 

@@ -8,7 +8,7 @@ import numpy as np
 from finarray.common import required
 from finarray.conditions.outside import Correlated
 from finarray.errors import InputError
-from finarray.geometry.stacked.resizing import THICKEST_WALL
+from finarray.geometry.finned.resizing import THICKEST_WALL
 from finarray.model.model import Model
 from finarray.model.optimization import WALL_KEYS
 from finarray.search.correlation_ranges import RangeEnd, range_limits
@@ -55,7 +55,7 @@ class Requirements:
             product = {placed.get(q) or self._placed(q, point): n for q, n in powers.items()}
             if not (self.products and all(quantity.of_the_part for quantity in powers)):
                 self.products.append(product)
-        if model.body.base.inner and self._problem.ranges.keys() & set(WALL_KEYS):
+        if model.part.base.inner and self._problem.ranges.keys() & set(WALL_KEYS):
             self.limits.append(Limit(OPEN_BORE, {WALL_SHARE: 1}, THICKEST_WALL, AT_MOST))
 
     def _add_limits_at(self, point: Scenario) -> None:

@@ -13,7 +13,7 @@ import numpy as np
 from finarray.common import required
 from finarray.errors import InputError
 from finarray.geometry.design import Design
-from finarray.geometry.stacked.sizes import FIN_SHAPE, count_at
+from finarray.geometry.finned.sizes import FIN_SHAPE, count_at
 from finarray.model.model import Model, Tolerance
 from finarray.model.optimization import Corner
 from finarray.solver.uncertainty import biased
@@ -119,8 +119,8 @@ def operating_points(model: Model) -> list[Scenario]:
 def _under_conditions_of(model: Model, other: Model) -> Model:
     """Return another model of the same part with this search's design, variables and geometry."""
     problem = replace(required(model.optimization), limits=required(other.optimization).limits)
-    body = replace(type(model.body).like(other.body), profile=model.body.profile)
-    return other.changed(geometry=body, design=model.design, optimization=problem, points=())
+    part = replace(type(model.part).like(other.part), profile=model.part.profile)
+    return other.changed(geometry=part, design=model.design, optimization=problem, points=())
 
 
 def shift_to(model: Model, corner: Corner) -> Shift:
@@ -157,12 +157,10 @@ def _shift_between(
 
 def _sizes(model: Model) -> dict[str, float]:
     """Return a case's typical value of each array that a search's design may hold."""
-    base, design, bank = model.body.base, model.design, model.outside.bank
-    sizes = {"tube_radius": base.wall_outer, "wall_thickness": base.wall_thickness}
+    base, design, bank = model.part.base, model.design, model.outside.bank
+    sizes = model.part.base_sizes()
     if design.count:
         sizes |= {name: float(design[name].mean()) for name in FIN_SHAPE}
-    if base.length:
-        sizes |= {"tube_length": base.length, "spaced_for": base.length}
     if base.length and design.count:
         sizes["position"] = float(design.position.mean())
         sizes["pitch"] = model.pitch or base.length / design.count

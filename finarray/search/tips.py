@@ -23,13 +23,13 @@ class TipLimits:
     """
 
     def __init__(self, model: Model, shift: Shift) -> None:
-        self._body, self._shift = model.body, shift
+        self._part, self._shift = model.part, shift
         self.greatest = required(model.optimization).limits.get(OUTER_DIAMETER)
 
     def diameters(self, design: Design) -> Array:
         """Return the diameter [m] over each listed fin, as large as it may be made."""
-        body, fins = self._body.resized(self._shift(design))
-        return body.tip_diameters(fins)
+        part, fins = self._part.resized(self._shift(design))
+        return part.outer_sizes(fins)
 
     def constraints(self, design: Design) -> Array:
         """Return ln(diameter / greatest) for each listed fin. It is at most 0 if small enough."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from finarray.common import Array, Mask, required
 from finarray.geometry.design import Design, Variable
-from finarray.geometry.stacked.resizing import THICKEST_WALL, wall_share
+from finarray.geometry.finned.resizing import THICKEST_WALL, wall_share
 from finarray.model.model import Model
 
 # A size moves by ratios, so one step suits large and small alike: x = ln(size / scale + SHIFT).
@@ -155,12 +155,12 @@ def fitted(model: Model, design: Design, held: frozenset[str] = frozenset()) -> 
     """Return the design within the bounds and, as far as its variables allow, free of overlaps."""
     space = DesignSpace(model, design, held)
     design = _with_a_bore(model, space, space.design(space.vector(design)))
-    if model.body.base.length is None or not design.count:
+    if model.part.base.length is None or not design.count:
         return design
     length = space.by_name.get("tube_length") if "position" in design else None
     if length and not _has_room(model, design.changed(thickness=_thinnest(space, design))):
         design = design.changed(tube_length=np.array([length.high]))
-    span = model.body.span(design)
+    span = model.part.span(design)
     position, thickness, pitch = map(space.by_name.get, ("position", "thickness", "pitch"))
     if position and not _has_room(model, design):
         margin = span / design.count / 2
@@ -172,7 +172,7 @@ def fitted(model: Model, design: Design, held: frozenset[str] = frozenset()) -> 
                 break
             design = design.changed(thickness=np.maximum(0.95 * design.thickness, thickness.low))
     if pitch and not _has_room(model, design):
-        roomy = 2 * model.body.bulge * design.thickness.max()
+        roomy = 2 * model.part.bulge * design.thickness.max()
         design = design.changed(pitch=np.array([min(roomy, pitch.high)]))
     return design
 
@@ -186,10 +186,10 @@ def _thinnest(space: DesignSpace, design: Design) -> Array:
 def _with_a_bore(model: Model, space: DesignSpace, design: Design) -> Design:
     """Return the design with a thinner wall or a wider tube, if its wall would close the bore."""
     for name, end in (("wall_thickness", "low"), ("tube_radius", "high")):
-        if name in space.by_name and wall_share(model.body.base, design) > THICKEST_WALL:
+        if name in space.by_name and wall_share(model.part.base, design) > THICKEST_WALL:
             design = design.changed(**{name: np.array([getattr(space.by_name[name], end)])})
     return design
 
 
 def _has_room(model: Model, design: Design) -> bool:
-    return bool(model.body.clearances(design).min() > 0.01 * design.thickness.min())
+    return bool(model.part.clearances(design).min() > 0.01 * design.thickness.min())

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from finarray.common import required
-from finarray.geometry.stacked.resizing import with_free_profile
-from finarray.geometry.stacked.sizes import FIN_SHAPE, evenly_spaced
+from finarray.geometry.finned.resizing import with_free_profile
+from finarray.geometry.finned.sizes import FIN_SHAPE, evenly_spaced
 from finarray.geometry.stacked.zones import ZonedFins, in_zones
 from finarray.model.bank_layout import with_bank_variables
 from finarray.model.long_tube import has_a_unit_cell, many_fins
@@ -20,36 +20,30 @@ def as_searched(model: Model) -> Model:
     fins that stay equal.
     """
     zoned = required(model.optimization).by_zones or _many_and_equal(model)
-    return _with_free_profile(_with_its_tube(_in_zones(model) if zoned else model))
+    return _with_free_profile(_with_its_base(_in_zones(model) if zoned else model))
 
 
-def _with_its_tube(model: Model) -> Model:
-    """Return the model with those of the tube's sizes that vary in its design; see `resizing`."""
-    ranges, base = required(model.optimization).ranges, model.body.base
-    sizes = {"tube_radius": base.wall_outer} if "tube_diameter" in ranges else {}
-    sizes |= {"wall_thickness": base.wall_thickness} if "wall_thickness" in ranges else {}
-    if "tube_length" in ranges and "tube_length" not in model.design:
-        names = ["tube_length"] + ["spaced_for"] * ("position" not in ranges)
-        sizes |= dict.fromkeys(names, required(base.length))
-    arrays = {name: np.array([size]) for name, size in sizes.items()}
-    return model.changed(design=model.design.changed(**arrays))
+def _with_its_base(model: Model) -> Model:
+    """Return the model with those of the base's sizes that vary in its design; see `resizing`."""
+    keys = required(model.optimization).ranges.keys()
+    return model.changed(design=model.part.with_base_variables(model.design, keys))
 
 
 def _with_free_profile(model: Model) -> Model:
     """Return the model with a free profile, like its own, if the search varies the profile."""
-    problem, body, design = required(model.optimization), model.body, model.design
+    problem, part, design = required(model.optimization), model.part, model.design
     if not problem.profile_points:
         return model
     steps = np.linspace(0, 1, problem.profile_points)
-    ratios = body.taper(
+    ratios = part.taper(
         steps, design.length.mean(keepdims=True), design.tip_ratio.mean(keepdims=True)
     )
     design = with_free_profile(design, ratios, problem.ranges["thickness"].low)
-    return model.changed(geometry=body.with_profile_of(design), design=design)
+    return model.changed(geometry=part.with_profile_of(design), design=design)
 
 
 def _in_zones(model: Model) -> Model:
-    problem, design, base = required(model.optimization), model.design, model.body.base
+    problem, design, base = required(model.optimization), model.design, model.part.base
     span, zones = required(base.length), (problem.zones or 1) if design.count else 0
     pitch = model.pitch or (span / design.count if design.count else base.outer or span)
     if zones == 1:
@@ -58,7 +52,7 @@ def _in_zones(model: Model) -> Model:
     design = in_zones(design, zones, pitch, span)
     if model.outside.bank:
         design = with_bank_variables(design, model.outside.bank)
-    return model.changed(geometry=ZonedFins.like(model.body), design=design, optimization=problem)
+    return model.changed(geometry=ZonedFins.like(model.part), design=design, optimization=problem)
 
 
 def _many_and_equal(model: Model) -> bool:
@@ -71,6 +65,6 @@ def _many_and_equal(model: Model) -> bool:
         return False
     shared = all(each.shared for key, each in problem.ranges.items() if key != "count")
     equal = not any(np.ptp(design[name]) for name in FIN_SHAPE)
-    even = np.array_equal(design.position, evenly_spaced(design.count, model.body.base.length))
+    even = np.array_equal(design.position, evenly_spaced(design.count, model.part.base.length))
     searched = problem.method != "rules" and has_a_unit_cell(model)
     return shared and equal and searched and (even or model.pitch is not None)

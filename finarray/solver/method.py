@@ -13,10 +13,10 @@ import numpy as np
 
 from finarray.errors import FinarrayError
 from finarray.geometry.design import Design
+from finarray.geometry.finned.sizes import NO_FINS
 from finarray.geometry.imported.own_mesh import OwnMesh
 from finarray.geometry.meshing.scales import Scales
 from finarray.geometry.stacked.body import Body
-from finarray.geometry.stacked.sizes import NO_FINS
 from finarray.geometry.stacked.zones import ZonedFins, is_relaxed
 from finarray.model.long_tube import LongTube, many_fins
 from finarray.model.model import Model

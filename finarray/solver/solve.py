@@ -8,9 +8,9 @@ from finarray.caveats import Gravity, graded
 from finarray.common import required
 from finarray.conditions.outside import GivenH, Outside, Radiation
 from finarray.errors import FinarrayError
+from finarray.geometry.finned.sizes import NO_FINS
 from finarray.geometry.stacked.fin_types import Plain
 from finarray.geometry.stacked.outlines.circle import Circle
-from finarray.geometry.stacked.sizes import NO_FINS
 from finarray.model.long_tube import LongTube
 from finarray.model.model import Model
 from finarray.physics.outside.air_side import air_side_of

@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from finarray.common import Array
+from finarray.common import Array, Mask
 from studies.air_flow.flow import MM, AirInMotion
 from studies.air_flow.mesh import (
     AIR,
@@ -92,7 +92,7 @@ class StraightMesh(Lattice):
         self._create_cells(is_air)
         self.held = self._boundary_values(flow, along)
 
-    def _boundary_values(self, flow: StraightFlow, along: Array) -> Array:
+    def _boundary_values(self, flow: StraightFlow, along: Mask) -> Array:
         value = np.full((4, *self.fin_at.shape), np.nan)
         value[UZ][:, :, [0, -1]] = 0
         value[UX][0] = 0

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from finarray.geometry.stacked.radiation.exchange import ExchangeWeights
+from finarray.geometry.finned.exchange import ExchangeWeights
 from finarray.geometry.stacked.radiation.view_factors import SectionViews
 
 

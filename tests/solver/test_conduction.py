@@ -5,11 +5,11 @@ from scipy.special import i0, i1, k0, k1
 
 import finarray
 from finarray.analytic.fins import annular_efficiency, thick_annular_efficiency
+from finarray.geometry.finned.sizes import NO_FINS
 from finarray.geometry.stacked.mesh.blocks import BlockMesh
 from finarray.geometry.stacked.mesh.gmsh_geometry import BlockGeometry
 from finarray.geometry.stacked.mesh.layout import Layout
 from finarray.geometry.stacked.mesh.welding import weld
-from finarray.geometry.stacked.sizes import NO_FINS
 from finarray.runtime.parallel import alone
 from finarray.solver.setup import problem_on
 from tests.support import ARRAY, FIN, changed, column, model_of, order, problem, solve

@@ -7,7 +7,7 @@ import pytest
 from scipy.constants import Stefan_Boltzmann
 
 import finarray
-from finarray.geometry.stacked.radiation.exchange import ExchangeWeights
+from finarray.geometry.finned.exchange import ExchangeWeights
 from finarray.geometry.stacked.radiation.radiating import radiating_surface
 from finarray.solver.setup import mesh_of
 from finarray.solver.transient import march

@@ -28,10 +28,10 @@ from finarray.case.schema import Case
 from finarray.case.units import trade
 from finarray.common import required
 from finarray.conditions.inside import table_falls_short
+from finarray.geometry.finned.profiles import bulge
+from finarray.geometry.finned.sizes import NO_FINS, root_edges
 from finarray.geometry.stacked.outlines.outline import Plate
 from finarray.geometry.stacked.probes import probe_labels, why_not_in
-from finarray.geometry.stacked.profiles import bulge
-from finarray.geometry.stacked.sizes import NO_FINS, root_edges
 
 
 def _body(case: Case) -> Faults:

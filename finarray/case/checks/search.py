@@ -22,8 +22,8 @@ from finarray.case.resolve.streams import heat_is_given
 from finarray.case.schema import Case
 from finarray.case.schema.search import Vary
 from finarray.common import probe_limited_by
+from finarray.geometry.finned.profiles import bulge
 from finarray.geometry.stacked.outlines.outline import Plate
-from finarray.geometry.stacked.profiles import bulge
 from finarray.model.optimization import (
     LAYOUT_KEYS,
     SPACING_KEYS,

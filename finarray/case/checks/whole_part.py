@@ -10,8 +10,8 @@ from finarray.case.resolve.part import base_of, outline_of, wall_material
 from finarray.case.resolve.search import is_searched_by_zones, probe_named, search_of, widest_part
 from finarray.case.schema import Case
 from finarray.common import required
+from finarray.geometry.finned.resizing import THICKEST_WALL
 from finarray.geometry.stacked.outlines.outline import Plate
-from finarray.geometry.stacked.resizing import THICKEST_WALL
 from finarray.hints import likely
 from finarray.model.optimization import WALL_KEYS
 

@@ -31,9 +31,9 @@ from finarray.case.schema import Case
 from finarray.case.schema.fields import HAlongFin
 from finarray.common import required
 from finarray.conditions import inside, outside
+from finarray.geometry.finned.sizes import NO_FINS
 from finarray.geometry.stacked.body import Body
 from finarray.geometry.stacked.probes import Anchor
-from finarray.geometry.stacked.sizes import NO_FINS
 from finarray.model.model import Model, Required, WarmUp
 
 

@@ -17,9 +17,10 @@ from finarray.case.schema import Case
 from finarray.case.units import trade
 from finarray.common import Array, MissingValue, fold, required
 from finarray.geometry.design import Design
+from finarray.geometry.finned.base import Base
+from finarray.geometry.finned.sizes import centred, count_at, evenly_spaced, zone_of
 from finarray.geometry.imported.own_mesh import OwnMesh
 from finarray.geometry.metal import Metal
-from finarray.geometry.stacked.base import Base
 from finarray.geometry.stacked.fin_types import FIN_TYPES, Plain
 from finarray.geometry.stacked.fins import StackedFins
 from finarray.geometry.stacked.outlines.circle import Circle
@@ -28,7 +29,6 @@ from finarray.geometry.stacked.outlines.outline import Outline
 from finarray.geometry.stacked.outlines.rectangle import Rectangle
 from finarray.geometry.stacked.outlines.sheet import Sheet
 from finarray.geometry.stacked.outlines.strip import Strip
-from finarray.geometry.stacked.sizes import centred, count_at, evenly_spaced, zone_of
 
 # The outlines that `fins.outline` can ask for. The keys under it tell which is meant.
 PLATES = (Ellipse, Rectangle, Sheet)

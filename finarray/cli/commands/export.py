@@ -34,7 +34,7 @@ def main(args: Namespace) -> None:
             warn(f"the design exported has status {search.status}. {' '.join(search.notes[:1])}")
         with claimed(folder, owner, args.overwrite, file=file) as claim:
             note_earlier_work(args, claim)
-            for suffix, content in model.body.solid(model.design).items():
+            for suffix, content in model.part.solid(model.design).items():
                 files.write(folder / f"body{suffix}", content)
                 say(args, f"Written to {folder / f'body{suffix}'}")
 

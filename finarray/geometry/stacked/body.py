@@ -6,7 +6,7 @@ volumes, the mesh and the channels of such a design only after `resized`.
 """
 
 from abc import abstractmethod
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Self, cast
 
@@ -15,66 +15,34 @@ import numpy as np
 from finarray.common import Array
 from finarray.conditions.outside import Crossflow
 from finarray.geometry.design import Design, Variable
-from finarray.geometry.geometry import Built, MovableMesh, ParametricGeometry
+from finarray.geometry.finned import profiles, resizing
+from finarray.geometry.finned.part import FinnedPart
+from finarray.geometry.finned.sizes import FIN_SHAPE, only_fins, root_edges
+from finarray.geometry.geometry import MovableMesh
 from finarray.geometry.meshing.scales import Scales
 from finarray.geometry.metal import Metal
-from finarray.geometry.stacked import profiles, resizing
-from finarray.geometry.stacked.base import Base
 from finarray.geometry.stacked.channels import Channels
 from finarray.geometry.stacked.fin_types import Plain, Serrated
 from finarray.geometry.stacked.outlines.outline import Outline, Plate
-from finarray.geometry.stacked.sizes import FIN_SHAPE, only_fins, root_edges
 
 if TYPE_CHECKING:
     from finarray.geometry.meshing.grid import Grid
     from finarray.geometry.stacked.mesh.blocks import BlockMesh
 
-_GAUSS_RULE = np.polynomial.legendre.leggauss(6)
-
 
 @dataclass(frozen=True)
-class Body(ParametricGeometry):
+class Body(FinnedPart):
     """A tube or a wall, and all about its fins that a search leaves alone."""
 
-    base: Base
     outline: Outline
-    profile: profiles.Profile
-    fin_metal: Metal
-    wall_metal: Metal
-    contact_resistance: float  # m² K/W: under the sleeve if there is one, or else under each fin
     thin: bool  # whether the temperature is uniform across a fin's thickness
     fin_type: Plain = Plain()
-
-    @classmethod
-    def like(cls, other: "Body") -> Self:
-        """Return a geometry of this class with the tube, metals and fins of another."""
-        return cls(**{field.name: getattr(other, field.name) for field in fields(Body)})
 
     # What depends on how the design lists its fins.
 
     @abstractmethod
-    def span(self, design: Design) -> float:
-        """Return the length [m] of the tube or wall. A lone fin stands on a ring of its own."""
-
-    @abstractmethod
-    def repeats(self, design: Design) -> Array:
-        """Return how many real fins each fin that the design lists stands for."""
-
-    @abstractmethod
-    def fin_count(self, design: Design) -> int:
-        """Return the number of real fins on the tube or wall."""
-
-    @abstractmethod
-    def with_fin_count(self, design: Design, count: int) -> Design:
-        """Return a similar design with this number of evenly spaced fins."""
-
-    @abstractmethod
-    def relax_fin_count(self, design: Design) -> Design:
-        """Return the design with its pitch and length free to change, if they are variables."""
-
-    @abstractmethod
-    def fin_by_fin(self, design: Design) -> Design:
-        """Return the design with every real fin listed, as a mesh of the whole tube needs."""
+    def air_channels(self, design: Design) -> Channels:
+        """Return the spaces through which the air flows, as the correlations for h see them."""
 
     @abstractmethod
     def between_fins(self, channels: Channels) -> Channels:
@@ -90,16 +58,10 @@ class Body(ParametricGeometry):
             key: Variable(name, origin=outline.origin, factor=outline.factor)
             for key, name in outline.sizes.items()
         }
-        of_the_whole = {
-            "tube_diameter": Variable("tube_radius", per_fin=False, factor=2.0),
-            "wall_thickness": Variable("wall_thickness", per_fin=False),
-            "profile": Variable("taper", per_fin=False, scale=1.0),
-        }
-        return (
-            reaches
-            | {"thickness": Variable("thickness"), "tip_ratio": Variable("tip_ratio", scale=1.0)}
-            | {key: variable for key, variable in of_the_whole.items() if variable.name in design}
-        )
+        return reaches | super().variables(design)
+
+    def completed(self, design: Design) -> Design:
+        return self.outline.completed(design)
 
     def resized(self, design: Design) -> tuple[Self, Design]:
         """Return the body with any tube and profile that a design holds; see `resizing`.
@@ -117,13 +79,6 @@ class Body(ParametricGeometry):
         if body is self:
             return self, design
         return body, design.without(*resizing.OF_THE_WALL, *resizing.OF_THE_PROFILE)
-
-    def with_profile_of(self, design: Design) -> Self:
-        """Return the body with the design's free profile, if it holds one."""
-        return replace(self, profile=resizing.free_profile(design)) if "taper" in design else self
-
-    def as_built(self, design: Design) -> Built:
-        return Built(*self.resized(design))
 
     def region_metals(self, mesh: "Grid | MovableMesh", typical_h: float) -> dict[str, Metal]:
         def layer(resistance: float) -> Metal:
@@ -157,7 +112,6 @@ class Body(ParametricGeometry):
         return self.outline if isinstance(self.outline, Plate) else None
 
     def in_bank(self, crossflow: Crossflow | None) -> Self:
-        """Return the body as it is in this bank, whose pitches set the size of a sheet."""
         outline = self.outline.in_bank(crossflow)
         return self if outline == self.outline else replace(self, outline=outline)
 
@@ -165,36 +119,6 @@ class Body(ParametricGeometry):
     def curved(self) -> bool:
         """Whether the mesh needs cells with curved sides."""
         return self.plate is not None or self.profile in profiles.CURVED
-
-    @property
-    def bulge(self) -> float:
-        """A fin's greatest thickness over its thickness at the root."""
-        return profiles.bulge(self.profile)
-
-    def taper(self, s: Array, length: Array, tip_ratio: Array) -> Array:
-        """Return the thickness over the root's thickness, at the fractions `s` of the length."""
-        reach = length / (self.base.outer or 1.0)
-        return profiles.relative_thickness(self.profile, s, tip_ratio, reach)
-
-    def tip_thicknesses(self, design: Design) -> Array:
-        """Return each fin's thickness [m] at its tip."""
-        return design.thickness * self.taper(np.ones(design.count), design.length, design.tip_ratio)
-
-    def mean_thicknesses(self, design: Design) -> Array:
-        """Return each fin's thickness [m], averaged from root to tip."""
-        if self.profile == "rectangular":
-            return design.thickness
-        s, weights = self._gauss_rule
-        taper = self.taper(s, design.length[:, None], design.tip_ratio[:, None])
-        return taper @ weights * design.thickness
-
-    def fin_face(self, design: Design, fin: int, samples: int = 24) -> tuple[Array, Array]:
-        """Return radii and half thicknesses [m] along one fin, exact if its sides are straight."""
-        s = profiles.knots(self.profile)
-        if self.profile in profiles.CURVED:
-            s = np.linspace(0, 1, samples + 1) ** (2 if self.profile == "hyperbolic" else 1)
-        taper = self.taper(s, design.length[fin], design.tip_ratio[fin])
-        return self.base.outer + s * design.length[fin], design.thickness[fin] / 2 * taper
 
     def silhouette(self, design: Design) -> Array:
         """Return the outer surface's section as points (r, z), from the lower end to the upper."""
@@ -230,23 +154,11 @@ class Body(ParametricGeometry):
 
     # Volumes and masses.
 
-    @cached_property
-    def _gauss_rule(self) -> tuple[Array, Array]:
-        """Quadrature points and weights from root (0) to tip (1), crowded for a hyperbola."""
-        knots = profiles.knots(self.profile)
-        if self.profile == "hyperbolic":
-            knots = np.append(0, np.geomspace(1e-3, 1, 8))
-        points, weights = _GAUSS_RULE
-        half = np.diff(knots)[:, None] / 2
-        return (knots[:-1, None] + half * (points + 1)).ravel(), (half * weights).ravel()
-
-    def tip_diameters(self, design: Design) -> Array:
-        """Return the diameter [m] over each listed fin's furthest point, or that of a bare tube."""
+    def outer_sizes(self, design: Design) -> Array:
         reach = self.outline.reaches(design)[1] if design.count else np.zeros(1)
         return 2 * (self.base.outer + reach)
 
     def fin_volumes(self, design: Design) -> Array:
-        """Return the volume [m³] of each listed fin."""
         if design.count > 20 and all((design[n] == design[n][0]).all() for n in FIN_SHAPE):
             return self.fin_volumes(only_fins(design, [0])).repeat(design.count)
         if self.serration:
@@ -256,21 +168,3 @@ class Body(ParametricGeometry):
         taper = self.taper(s, design.length[:, None], design.tip_ratio[:, None])
         flat = (taper * self.outline.area_growth(design, s)) @ weights * design.thickness
         return flat * self.fin_type.stretch
-
-    def wall_volume(self, design: Design) -> float:
-        """Return the volume [m³] of the tube's or wall's own metal."""
-        return self.base.section(self.base.inner, self.base.wall_outer) * self.span(design)
-
-    def fin_metal_volume(self, design: Design) -> float:
-        """Return the volume [m³] of all the fins and of their sleeve."""
-        sleeve = self.base.section(self.base.wall_outer, self.base.outer) * self.span(design)
-        return float(self.fin_volumes(design) @ self.repeats(design)) + sleeve
-
-    def total_mass(self, design: Design) -> float | None:
-        parts = (
-            (self.fin_metal, self.fin_metal_volume(design)),
-            (self.wall_metal, self.wall_volume(design)),
-        )
-        if any(volume and not metal.density for metal, volume in parts):
-            return None
-        return sum(volume * (metal.density or 0.0) for metal, volume in parts) or None

@@ -1,38 +1,25 @@
 """The body as a solid, for CAD and printing. Sizes are in millimetres and the axis is z."""
 
-import os
-import sys
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from finarray.common import required
 from finarray.geometry.design import Design
-from finarray.geometry.meshing import session
-from finarray.geometry.stacked import profiles
+from finarray.geometry.finned import profiles
+from finarray.geometry.finned.sizes import root_edges
+from finarray.geometry.meshing.cad_files import cad_files
 from finarray.geometry.stacked.body import Body
 from finarray.geometry.stacked.outlines.polygon import draw_polygon
-from finarray.geometry.stacked.sizes import root_edges
 
 _MM = 1e3
-# With no mesh in the model, gmsh writes the STL from the CAD kernel's own facets.
-_OPTIONS = {
-    "Mesh.Binary": 1,
-    "Mesh.StlAngularDeflection": 0.1,
-    "Mesh.StlLinearDeflection": 1e-2,
-    # Relative to each face, two faces would cut their common edge differently and leave it open.
-    "Mesh.StlLinearDeflectionRelative": 0,
-}
 
 
 def solid_files(body: Body, design: Design) -> dict[str, bytes]:
     """Return the contents of a STEP file and of an STL file of the body, by suffix."""
-    with tempfile.TemporaryDirectory() as folder, session.model(_OPTIONS) as gmsh:
-        occ, base = gmsh.model.occ, body.base
+
+    def draw(occ: Any) -> None:
+        base = body.base
         low, high = root_edges(design, base.length)[[0, -1]] * _MM
         build = _plate if body.plate or body.serration else _fin
         parts = [build(occ, body, design, fin) for fin in range(design.count)]
@@ -42,11 +29,8 @@ def solid_files(body: Body, design: Design) -> dict[str, bytes]:
             wall = _sweep(occ, body, [[a, b] for a, b in zip(corners, corners[1:] + corners[:1])])
             if parts:
                 occ.fuse([wall], parts)
-        occ.synchronize()
-        with _silenced():
-            gmsh.write(f"{folder}/body.step")
-        gmsh.write(f"{folder}/body.stl")
-        return {suffix: Path(folder, "body" + suffix).read_bytes() for suffix in (".step", ".stl")}
+
+    return cad_files(draw)
 
 
 def _fin(occ: Any, body: Body, design: Design, fin: int) -> Any:
@@ -87,17 +71,3 @@ def _plate(occ: Any, body: Body, design: Design, fin: int) -> Any:
     whole = occ.extrude([(2, plate)], 0, 0, thickness)[1]
     hole = occ.addCylinder(0, 0, z - thickness, 0, 0, 3 * thickness, root)
     return occ.cut([whole], [(3, hole)])[0][0]
-
-
-@contextmanager
-def _silenced() -> Iterator[None]:
-    """Discard standard output within the block, where OpenCASCADE prints its statistics."""
-    sys.stdout.flush()
-    kept, void = os.dup(1), os.open(os.devnull, os.O_WRONLY)
-    os.dup2(void, 1)
-    try:
-        yield
-    finally:
-        os.dup2(kept, 1)
-        os.close(kept)
-        os.close(void)

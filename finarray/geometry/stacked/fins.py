@@ -7,10 +7,10 @@ import numpy as np
 
 from finarray.common import Array
 from finarray.geometry.design import Design, Variable
+from finarray.geometry.finned.sizes import FIN_SIZES, evenly_spaced, root_edges
 from finarray.geometry.meshing.scales import Scales
 from finarray.geometry.stacked.body import Body
 from finarray.geometry.stacked.channels import Channels
-from finarray.geometry.stacked.sizes import FIN_SIZES, evenly_spaced, root_edges
 
 if TYPE_CHECKING:
     from finarray.geometry.stacked.mesh.blocks import BlockMesh
@@ -25,10 +25,7 @@ class StackedFins(Body):
 
     def variables(self, design: Design) -> dict[str, Variable]:
         pitch = (self.base.length or 1) / max(design.count, 1)
-        found = super().variables(design) | {"position": Variable("position", scale=pitch)}
-        if "tube_length" in design:
-            found["tube_length"] = Variable("tube_length", per_fin=False)
-        return found
+        return super().variables(design) | {"position": Variable("position", scale=pitch)}
 
     def resized(self, design: Design) -> tuple[Self, Design]:
         body, design = super().resized(design)
@@ -36,13 +33,6 @@ class StackedFins(Body):
             return body, design
         base = replace(body.base, length=self.span(design))
         return replace(body, base=base), self.with_true_positions(design).without("tube_length")
-
-    def with_true_positions(self, design: Design) -> Design:
-        """Return the design with its fins' positions as they are on its own length of tube."""
-        if "spaced_for" not in design:
-            return design
-        stretch = design.tube_length / design.spaced_for
-        return design.changed(position=design.position * stretch).without("spaced_for")
 
     # gmsh is imported only here, so that a faulty case is refused without the wait for it.
 
@@ -57,29 +47,12 @@ class StackedFins(Body):
 
         return solid_files(self, design)
 
-    def span(self, design: Design) -> float:
-        if "tube_length" in design:
-            return float(design.tube_length[0])
-        return self.base.length or float(design.thickness[0])
-
-    def repeats(self, design: Design) -> Array:
-        return np.ones(design.count)
-
-    def fin_count(self, design: Design) -> int:
-        return design.count
-
     def with_fin_count(self, design: Design, count: int) -> Design:
         """Return so many evenly spaced fins, whose sizes follow this design's along the tube."""
         span = float(design.spaced_for[0]) if "spaced_for" in design else self.span(design)
         z = evenly_spaced(count, span)
         sizes = {name: np.interp(z, design.position, design[name]) for name in FIN_SIZES}
         return design.changed(**sizes | {"position": z})
-
-    def relax_fin_count(self, design: Design) -> Design:
-        return design
-
-    def fin_by_fin(self, design: Design) -> Design:
-        return design
 
     def clearances(self, design: Design) -> Array:
         design = self.with_true_positions(design)

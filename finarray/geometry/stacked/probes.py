@@ -9,8 +9,8 @@ import numpy as np
 from finarray import measures
 from finarray.common import Array
 from finarray.geometry.design import Design
+from finarray.geometry.finned.sizes import root_edges
 from finarray.geometry.stacked.body import Body
-from finarray.geometry.stacked.sizes import root_edges
 
 type Point = tuple[float, ...]  # (r, z) or (x, y, z), in metres
 

@@ -18,12 +18,12 @@ import numpy as np
 
 from finarray.common import Array
 from finarray.geometry.design import Design, Variable
+from finarray.geometry.finned.sizes import FIN_SHAPE, centred, only_fins, zone_of
 from finarray.geometry.geometry import Built
 from finarray.geometry.meshing.scales import Scales
 from finarray.geometry.stacked.body import Body
 from finarray.geometry.stacked.channels import Channels
 from finarray.geometry.stacked.fins import StackedFins
-from finarray.geometry.stacked.sizes import FIN_SHAPE, centred, only_fins, zone_of
 
 if TYPE_CHECKING:
     from finarray.geometry.stacked.mesh.blocks import BlockMesh
@@ -33,8 +33,14 @@ class ZonedFins(Body):
     """Evenly pitched fins that are alike within each of a few zones of the tube."""
 
     def variables(self, design: Design) -> dict[str, Variable]:
+        found = super().variables(design)
+        del found["tube_length"]
         spacing = ("pitch", "tube_length") if is_relaxed(design) else ()
-        return super().variables(design) | {key: Variable(key, per_fin=False) for key in spacing}
+        return found | {key: Variable(key, per_fin=False) for key in spacing}
+
+    @property
+    def arrays_that_move_gaps(self) -> frozenset[str]:
+        return frozenset({"thickness", "pitch"})
 
     def as_built(self, design: Design) -> Built:
         """Return the tube at the design's length, with every fin listed unless it is relaxed."""
@@ -53,9 +59,6 @@ class ZonedFins(Body):
     def _whole(self, design: Design) -> Body:
         """Return this body with the design's length of tube."""
         return replace(self, base=replace(self.base, length=self.span(design)))
-
-    def span(self, design: Design) -> float:
-        return float(design.tube_length[0])
 
     def repeats(self, design: Design) -> Array:
         if is_relaxed(design):

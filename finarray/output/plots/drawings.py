@@ -12,8 +12,8 @@ from finarray.common import Array
 from finarray.conditions.outside import Correlated, Outside
 from finarray.display import Display, Unit, display_for
 from finarray.geometry.design import Design
+from finarray.geometry.finned.sizes import FIN_SHAPE, only_fins
 from finarray.geometry.stacked.body import Body
-from finarray.geometry.stacked.sizes import FIN_SHAPE, only_fins
 from finarray.model.model import Model
 from finarray.output.plots.annotations import (
     METAL_FILL,

@@ -7,7 +7,7 @@ import numpy as np
 
 from finarray.common import required
 from finarray.geometry.design import Design
-from finarray.geometry.stacked.resizing import OF_THE_BASE, OF_THE_PROFILE, OF_THE_WALL
+from finarray.geometry.finned.resizing import OF_THE_BASE, OF_THE_PROFILE, OF_THE_WALL
 from finarray.model.model import Model
 from finarray.model.optimization import WALL_KEYS
 from finarray.runtime.parallel import alone
@@ -83,7 +83,7 @@ class FullMeshAnalysis:
     def _fins_on_their_tube(self, problem: Problem, design: Design) -> Design:
         """Give the problem the design's tube, and return the design of its fins, one by one."""
         if not self._search.ranges.keys() & {*WALL_KEYS, "tube_length", "profile"}:
-            return self._model.body.fin_by_fin(design)
+            return self._model.part.fin_by_fin(design)
         built = self._model.changed(design=design).as_built()
         problem.update_model(built)
         # A free profile stays in the design, so that the adjoint can follow it to the nodes.

@@ -21,8 +21,8 @@ _MOST_OPEN = 120  # meshes. Each holds ten of MPICH's 2,048 communicators.
 def solving_in(scenario: Scenario, design: Design) -> Iterator[Design]:
     """Yield a candidate's design as it is in this scenario. A failure in the block says where."""
     try:
-        made, body = scenario.shift(design), scenario.model.body
-        if scenario.corner and body.base.length and made.count and body.clearances(made).min() < 0:
+        made, part = scenario.shift(design), scenario.model.part
+        if scenario.corner and part.base.length and made.count and part.clearances(made).min() < 0:
             raise ConvergenceError("the fins touch, or overhang an end")
         yield made
     except NO_ANSWER as error:

@@ -24,7 +24,7 @@ def all_at_bounds(model: Model, design: Design) -> bool:
 
 def at_bounds(model: Model) -> Iterator[str]:
     """Yield a phrase, such as "length of fins 1–3 at its max", for each bound that is reached."""
-    design, ranges = model.body.relax_fin_count(model.design), required(model.optimization).ranges
+    design, ranges = model.part.relax_fin_count(model.design), required(model.optimization).ranges
     for variable in DesignSpace(model, design):
         for end, bound in _ends(ranges[variable.key]):
             there = np.flatnonzero(variable.is_at(design, variable.declared.from_typed(bound)))
@@ -66,7 +66,7 @@ def _whole_numbers(model: Model, design: Design) -> Iterator[tuple[str, int, Ran
         required(model.optimization).ranges,
         apply_bank_layout(model.outside, design).bank,
     )
-    values = {"count": model.body.fin_count(design)} | (BankLayout.of(bank).numbers if bank else {})
+    values = {"count": model.part.fin_count(design)} | (BankLayout.of(bank).numbers if bank else {})
     return ((key, value, ranges[key]) for key, value in values.items() if key in ranges)
 
 

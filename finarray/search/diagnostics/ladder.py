@@ -30,8 +30,8 @@ def comparison(rival: Rival, point: str) -> ComparisonRecord:
     )
     candidate = Candidate(criteria.model, design)
     volume, density = (
-        candidate.body.fin_metal_volume(candidate.fins),
-        candidate.body.fin_metal.density,
+        candidate.part.fin_metal_volume(candidate.fins),
+        candidate.part.fin_metal.density,
     )
     return ComparisonRecord(
         value=criteria.reported(criteria.exact_cost(design, values), rival.search.log.bare),
@@ -41,7 +41,7 @@ def comparison(rival: Rival, point: str) -> ComparisonRecord:
         total_mass_kg=None if TOTAL_MASS.needs(criteria.model) else TOTAL_MASS.value(candidate),
         peak_temperature_K=values[PEAK_RISE.name + scenario.label]
         + scenario.model.lowest_temperature,
-        count=criteria.model.body.fin_count(design),
+        count=criteria.model.part.fin_count(design),
         meets_limits=not criteria.merit(design, values, 2 * SLACK).violation,
     )
 
@@ -96,13 +96,13 @@ def advice(equal: Rival | None, gain: Gain | None) -> Iterator[str]:
         return
     fins = Candidate(equal.search.model, equal.checked.design).fins
     sizes = f"{measures.size(fins.length[0])} long and {measures.size(fins.thickness[0])} thick"
-    count = equal.search.model.body.fin_count(equal.checked.design)
+    count = equal.search.model.part.fin_count(equal.checked.design)
     lead = f"Unequal fins gain {gain.share:.1%}, which is less than the answer's own "
     lead += f"uncertainty of {gain.uncertainty:.1%}."
     if gain.share < 1e-3:
         lead = "Unequal fins gain next to nothing."
     yield (
         f"{lead} Equal ones will do: {count:,} fins"
-        + f", {sizes}" * (not equal.search.model.body.plate)
+        + f", {sizes}" * (not equal.search.model.has_plates)
         + "."
     )

@@ -74,7 +74,7 @@ def limit_records(
         if key == WITHIN_RANGE or own.active or not own.met:  # the rest were not asked for
             records[key] = own
     if GAP in criteria.problem.limits and model.fin_count > 1:
-        gap = model.body.clearances(design)[1:-1].min() - criteria.gaps.allowance
+        gap = model.part.clearances(design)[1:-1].min() - criteria.gaps.allowance
         least, pull = criteria.problem.limits[GAP], criteria.gaps.between_fins(pulls.gaps).sum()
         is_a_bound = "position" in criteria.problem.ranges  # see `optimisers.sliding`
         over = np.log(criteria.gaps.least / (gap + criteria.gaps.allowance))
@@ -128,7 +128,7 @@ def _reached(criteria: Criteria, limit: Limit, solution: Solution, values: Value
 def watts_per_kg(criteria: Criteria, limits: dict[str, LimitRecord]) -> float | None:
     """Return the heat [W] that one more kilogram of fin would bring, if the limits tell it."""
     price = {key: record.worth for key, record in limits.items() if record.worth}
-    density, tubes = criteria.model.body.fin_metal.density, criteria.model.outside.tubes
+    density, tubes = criteria.model.part.fin_metal.density, criteria.model.outside.tubes
     sought = criteria.objective.powers(criteria.model).keys()
     if sought <= {FIN_MASS, TOTAL_MASS}:
         tubes_weighed = tubes if TOTAL_MASS in sought else 1

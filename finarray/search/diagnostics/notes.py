@@ -47,9 +47,9 @@ def outside_range(model: Model, solution: Solution) -> list[str]:
 
 def warnings(criteria: Criteria, design: Design) -> Iterator[str]:
     """Yield a warning if the fins are crowded, or were searched in a way that favours crowding."""
-    problem, body = criteria.problem, criteria.model.body
-    if criteria.gaps.least and body.fin_count(design) > 1 and GAP not in problem.limits:
-        gap = body.clearances(design)[1:-1].min()
+    problem, part = criteria.problem, criteria.model.part
+    if criteria.gaps.least and part.fin_count(design) > 1 and GAP not in problem.limits:
+        gap = part.clearances(design)[1:-1].min()
         if gap < 1.05 * criteria.gaps.least:
             yield f"Fins nearly touch ({measures.size(gap)} apart). Set optimize.limits.gap."
     outsides = [point.model.outside for point in criteria.points]

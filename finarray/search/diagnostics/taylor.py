@@ -28,7 +28,7 @@ def taylor_orders(model: Model, run: Run, checkpoint: Checkpoint) -> dict[str, f
     search = Search.begin(as_searched(model), run, checkpoint, 1.0, "Taylor test")
     start, orders = search.model.design, {}
     if search.problem.ranges.keys() & set(SPACING_KEYS):
-        start = search.model.body.relax_fin_count(start)
+        start = search.model.part.relax_fin_count(start)
     with search.problem_on(SearchMesh(search.fitted(start), 0)) as problem:
         space, weights = problem.space, 0.3 * problem.weights
 

@@ -13,7 +13,7 @@ import scipy
 
 from finarray.common import Array, required
 from finarray.geometry.design import Design
-from finarray.geometry.stacked.body import Body
+from finarray.geometry.finned.part import FinnedPart
 from finarray.search.design_problem import DesignProblem
 from finarray.search.methods.augmented_lagrangian import minimise
 from finarray.search.methods.feasible import made_feasible
@@ -58,7 +58,7 @@ def _of_two_sizes(problem: DesignProblem) -> Optimum:
     if limit.needs_solve:
         design, interior = _least_volume(problem)
     else:  # it is on the fins' volume or their mass
-        volume = criteria.model.body.fin_metal_volume(start)
+        volume = criteria.model.part.fin_metal_volume(start)
         design, interior = _best_at(
             problem, volume / math.exp(criteria.violation(limit, start, {}))
         )
@@ -81,27 +81,27 @@ def _less_metal_may_do(problem: DesignProblem, x: Array) -> bool:
     return constraints[0] < -1e-4 or any(merit_at(problem, y).cost < cost for y in smaller)
 
 
-def _at_volume(body: Body, design: Design, length: float, volume: float) -> Design:
+def _at_volume(part: FinnedPart, design: Design, length: float, volume: float) -> Design:
     """Return the design with fins of this length [m], as thick as this volume [m³] allows."""
     design = design.changed(length=np.full(design.count, length))
-    fins = float(body.fin_volumes(design) @ body.repeats(design))
-    spare = volume - (body.fin_metal_volume(design) - fins)  # what a sleeve leaves
+    fins = float(part.fin_volumes(design) @ part.repeats(design))
+    spare = volume - (part.fin_metal_volume(design) - fins)  # what a sleeve leaves
     return design.changed(thickness=design.thickness * max(spare / fins, 1e-9))
 
 
 def _best_at(problem: DesignProblem, volume: float) -> tuple[Design, bool]:
     """Return the best fins of this volume [m³], and whether they lie between the bounds."""
-    criteria, start, body = problem.criteria, problem.space.start, problem.criteria.model.body
+    criteria, start, part = problem.criteria, problem.space.start, problem.criteria.model.part
     length, thickness = problem.space.by_name["length"], problem.space.by_name["thickness"]
     thickest = thickness.high
-    if body.base.length:
-        gaps = body.clearances(start)
+    if part.base.length:
+        gaps = part.clearances(start)
         room = gaps - 1.001 * criteria.gaps.bounds(len(gaps))
         room[[0, -1]] *= 2  # only one fin grows into these
-        thickest = min(thickest, start.thickness[0] + room.min() / body.bulge)
+        thickest = min(thickest, start.thickness[0] + room.min() / part.bulge)
 
     def shaped(log_length: float) -> Design:
-        return _at_volume(body, start, math.exp(log_length), volume)
+        return _at_volume(part, start, math.exp(log_length), volume)
 
     def reaching(target: float) -> float:
         """Return the log length at which the fin has this thickness, within the length's bounds."""
@@ -145,7 +145,7 @@ def _least_volume(problem: DesignProblem) -> tuple[Design, bool]:
         return -violation - FEASIBLE / 10
 
     designs = space.design(problem.lower), space.design(problem.upper), space.start
-    least, most, at = (math.log(criteria.model.body.fin_metal_volume(d)) for d in designs)
+    least, most, at = (math.log(criteria.model.part.fin_metal_volume(d)) for d in designs)
     # Walk by doublings to a change of sign.
     step = -math.log(2) if surplus(at) > 0 else math.log(2)
     while least < at if step < 0 else at < most:

@@ -26,12 +26,12 @@ class Sliding:
     """
 
     def __init__(self, problem: DesignProblem, x: Array) -> None:
-        body, design = problem.criteria.model.body, problem.space.design(x)
-        self._problem, self._body, self._bulge = problem, body, body.bulge
+        part, design = problem.criteria.model.part, problem.space.design(x)
+        self._problem, self._part, self._bulge = problem, part, part.bulge
         self._gap_bounds = problem.criteria.gaps.bounds(design.count + 1)
         self._position = problem.space.by_name["position"]
         self._others = np.delete(np.arange(len(x)), self._position.place)
-        spare = np.maximum(body.clearances(design) - self._least_gaps(design), 1e-12)
+        spare = np.maximum(part.clearances(design) - self._least_gaps(design), 1e-12)
         self.shares = shares = spare / spare.mean()
         self.start = np.append(x[self._others], shares)
         self.lower = np.append(problem.lower[self._others], np.maximum(shares - problem.reach, 0))
@@ -43,14 +43,14 @@ class Sliding:
     def _least_gaps(self, design: Design) -> Array:
         """Return each gap's least width [m]. The bounds on position may widen those at the ends."""
         least, half = self._gap_bounds * (1 + 1e-9), self._bulge * design.thickness[[0, -1]] / 2
-        margins = np.array([self._position.low, self._body.span(design) - self._position.high])
+        margins = np.array([self._position.low, self._part.span(design) - self._position.high])
         least[[0, -1]] = np.maximum(least[[0, -1]], margins - half)
         return least
 
     def _room(self, shares: Array, design: Design) -> tuple[float, Array]:
         """Return the spare room [m], and the part that each gap gets. A shortfall narrows all."""
         taken = self._bulge * design.thickness.sum()
-        room = self._body.span(design) - taken - self._least_gaps(design).sum()
+        room = self._part.span(design) - taken - self._least_gaps(design).sum()
         parts = shares + 1e-12 if room >= 0 else self._gap_bounds
         return float(room), parts / parts.sum()
 

@@ -26,7 +26,7 @@ def best_layout(inner: Stage, search: Search, start: Design) -> SearchResult:
     outside = search.model.outside
     own = BankLayout.of(required(apply_bank_layout(outside, start).bank))
     options = sorted(layouts(required(outside.bank), search.problem.ranges), key=own.distance)
-    margin = _COARSE + 1 / max(search.model.body.fin_count(start), 1)
+    margin = _COARSE + 1 / max(search.model.part.fin_count(start), 1)
     # Until a layout has been sized, it promises the least cost that its bounds allow.
     waiting = {each: Merit(0.0, _least_cost(search, each.put_into(start))) for each in options}
     sized: dict[BankLayout, tuple[Merit, Design]] = {}
@@ -68,7 +68,7 @@ def best_layout(inner: Stage, search: Search, start: Design) -> SearchResult:
 
 def _coarse_problem(search: Search, start: Design) -> DesignProblem:
     """Return the problem of one layout on the coarsest mesh, with any fraction of a fin."""
-    return search.problem_on(SearchMesh(search.fitted(search.model.body.relax_fin_count(start)), 0))
+    return search.problem_on(SearchMesh(search.fitted(search.model.part.relax_fin_count(start)), 0))
 
 
 def _least_cost(search: Search, start: Design) -> float:

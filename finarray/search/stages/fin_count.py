@@ -21,17 +21,17 @@ _SCANNED = 6  # numbers of fins, over the whole range
 
 def best_fin_count(inner: Stage, search: Search, start: Design) -> SearchResult:
     """Return the best number of fins, with a whole search by the `inner` stage at each number."""
-    body, allowed = search.model.body, search.problem.ranges["count"]
+    part, allowed = search.model.part, search.problem.ranges["count"]
     counts = [multiple * int(allowed.step or 1) for multiple in allowed.multiples]
     varied = set(search.space(start).by_name)  # `with_fin_count` spaces the fins evenly
     results: dict[int, SearchResult] = {}
 
     @cache
     def merit_of(count: int) -> Merit:
-        design = start if count == body.fin_count(start) else body.with_fin_count(start, count)
+        design = start if count == part.fin_count(start) else part.with_fin_count(start, count)
         if results:  # the sizes that vary set out from the nearest search so far
             nearest = results[min(results, key=lambda n: abs(n - count))].best.design
-            borrowed = body.with_fin_count(nearest, count)
+            borrowed = part.with_fin_count(nearest, count)
             design = design.changed(**{name: borrowed[name] for name in varied})
         try:
             if fits(search, design):
@@ -41,7 +41,7 @@ def best_fin_count(inner: Stage, search: Search, start: Design) -> SearchResult:
             search.log.note_failure(design, str(error))
         return Merit(1e6 * count, 0.0)  # worse than any broken limit
 
-    _search_whole_numbers(counts, body.fin_count(start), merit_of)
+    _search_whole_numbers(counts, part.fin_count(start), merit_of)
     if not results:
         causes = (cause for _, cause in search.log.failures)
         raise ConvergenceError(
@@ -68,9 +68,9 @@ def _search_whole_numbers(numbers: list[int], start: int, merit_of: Callable[[in
 
 def fits(search: Search, design: Design) -> bool:
     """Return whether the fins, once brought within their bounds, neither touch nor overhang."""
-    body, design = search.model.body, search.fitted(design)
-    gaps, span = body.clearances(design), body.span(design)
-    apart = gaps[1:-1].min(initial=span) > 1e-7 * span / body.repeats(design).max()
+    part, design = search.model.part, search.fitted(design)
+    gaps, span = part.clearances(design), part.span(design)
+    apart = gaps[1:-1].min(initial=span) > 1e-7 * span / part.repeats(design).max()
     return bool(apart and gaps.min() >= -1e-9 * span)
 
 

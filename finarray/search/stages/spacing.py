@@ -14,7 +14,7 @@ import numpy as np
 from finarray.common import required
 from finarray.errors import ConvergenceError
 from finarray.geometry.design import Design
-from finarray.geometry.stacked.sizes import count_at
+from finarray.geometry.finned.sizes import count_at
 from finarray.geometry.stacked.zones import ZonedFins, is_relaxed, with_whole_fins
 from finarray.model.optimization import SPACING_KEYS, Range
 from finarray.search.checkpoint import SearchMesh
@@ -31,7 +31,7 @@ def best_spacing(inner: Stage, search: Search, start: Design) -> SearchResult:
     if not spacing_varies(search):
         return inner(search, start)
     level = search.check(search.mesh_like or start).level
-    relaxed = search.fitted(search.model.body.relax_fin_count(start))
+    relaxed = search.fitted(search.model.part.relax_fin_count(start))
     results: dict[tuple[float, float], SearchResult] = {}  # by pitch and length
     optimum: Optimum | None = None
     with search.problem_on(SearchMesh(relaxed, level)) as problem:
@@ -79,7 +79,7 @@ def _corrected(search: Search, problem: DesignProblem, result: SearchResult) -> 
         Whether that has moved no value by more than the tolerance, and no limit is still broken.
     """
     before = dict(problem.correction)
-    problem.correct(search.model.body.relax_fin_count(result.best.design), result.best.values)
+    problem.correct(search.model.part.relax_fin_count(result.best.design), result.best.values)
     moved = max((abs(problem.correction[name] / before[name] - 1) for name in before), default=0)
     broken = search.rounds and search.merit(result.best).violation
     return moved <= search.model.tolerance and not broken
@@ -88,7 +88,7 @@ def _corrected(search: Search, problem: DesignProblem, result: SearchResult) -> 
 def _stands_for_its_neighbour(search: Search, result: SearchResult) -> bool:
     """Return whether one fin fewer could gain too little to be worth a search of its own."""
     searched = result.multipliers is not None  # if not, the neighbour costs only a check
-    many = search.model.body.fin_count(result.best.design) > _THOUSANDS
+    many = search.model.part.fin_count(result.best.design) > _THOUSANDS
     return searched and many and not search.merit(result.best).violation
 
 

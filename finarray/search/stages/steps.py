@@ -30,7 +30,7 @@ _CUT_SHORT = (
 
 def best_on_steps(inner: Stage, search: Search, start: Design) -> SearchResult:
     """Return the best design on the steps. The `inner` stage searches the sizes that have none."""
-    keys, body = _few_stepped(search, start), search.model.body
+    keys, part = _few_stepped(search, start), search.model.part
     if not keys:
         return inner(search, start)
     smooth = inner(replace(search, rounds=False), start)
@@ -39,7 +39,7 @@ def best_on_steps(inner: Stage, search: Search, start: Design) -> SearchResult:
     # A quick search of a box of steps gives the best merit that it promises. A box is searched on
     # only if that beats the best design here and any from another layout, to within a margin: the
     # quick search counts fractions of a fin, and whole ones may weigh a little less.
-    one_fin = 1 / max(body.fin_count(design), 1) if spaced and design.count else 0.0
+    one_fin = 1 / max(part.fin_count(design), 1) if spaced and design.count else 0.0
     margin = one_fin - search.model.tolerance
     best: SearchResult | None = None
 
@@ -54,7 +54,7 @@ def best_on_steps(inner: Stage, search: Search, start: Design) -> SearchResult:
         with search.log.timed():
             return quick_minimum(part, x, slack=search.model.tolerance)
 
-    mesh = SearchMesh(body.relax_fin_count(design) if spaced else design, smooth.best.level)
+    mesh = SearchMesh(part.relax_fin_count(design) if spaced else design, smooth.best.level)
     with search.problem_on(mesh) as problem:
         problem.correct(mesh.start, smooth.best.values)
         unrounded = smooth.unrounded or design
@@ -90,7 +90,7 @@ def best_on_steps(inner: Stage, search: Search, start: Design) -> SearchResult:
 
 def _few_stepped(search: Search, start: Design) -> frozenset[str]:
     """Return the keys of the stepped variables that are few enough for branch and bound."""
-    stepped = [v for v in search.space(search.model.body.relax_fin_count(start)) if v.step]
+    stepped = [v for v in search.space(search.model.part.relax_fin_count(start)) if v.step]
     if any(v.key == "position" for v in stepped):
         return frozenset()
     stepped = [v for v in stepped if len(search.problem.ranges[v.key].multiples) <= _MOST_STEPS]
@@ -107,7 +107,7 @@ def _scanned(search: Search) -> int:
     problem, objective = search.problem, search.criteria.objective
     if problem.local or objective.is_effectiveness or problem.method == "golden-section":
         return 0
-    return _SCANNED_OF_PLATES if search.model.body.plate else _SCANNED
+    return _SCANNED_OF_PLATES if search.model.has_plates else _SCANNED
 
 
 def _sizes(search: Search, variable: SearchVariable) -> Array:

@@ -8,8 +8,8 @@ import numpy as np
 from finarray.analytic import lobatto
 from finarray.common import Array
 from finarray.conditions.inside import BoreProfile
+from finarray.geometry.finned.sizes import AXIAL
 from finarray.geometry.meshing.grid import Side
-from finarray.geometry.stacked.sizes import AXIAL
 from finarray.solver.fem.assembly import Assembly
 
 

@@ -14,7 +14,7 @@ from scipy.sparse.linalg import splu
 from finarray.common import Array, required
 from finarray.conditions.outside import Outside
 from finarray.geometry.design import Design
-from finarray.geometry.stacked.radiation.exchange import Exchange, ExchangeWeights
+from finarray.geometry.finned.exchange import Exchange, ExchangeWeights
 from finarray.geometry.stacked.radiation.radiating import RadiatingSurface, radiating_surface
 from finarray.model.model import Model
 from finarray.solver.boundaries.radiation import emissive_power, escaping_share

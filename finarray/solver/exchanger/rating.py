@@ -253,7 +253,7 @@ def bank_record(
     """
     bank, route = required(model.outside.bank), air.stream.route
     side, mixed = air_side_of(model), air.mixed()
-    flow = side.air.flow_per_metre * required(model.body.base.length) * bank.tubes_across
+    flow = side.air.flow_per_metre * required(model.part.base.length) * bank.tubes_across
     duties, kelvins = np.bincount(route.row, heats) * bank.tubes, air.stream.state_at(mixed)[0]
     humidity = model.outside.humidity
     ratios: Any = [None] * bank.rows

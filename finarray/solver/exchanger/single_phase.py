@@ -21,7 +21,7 @@ class SinglePhase:
     source, steep = tube_flow.SOURCE, False
 
     def __init__(self, model: Model, stream: Stream) -> None:
-        base, given = model.body.base, model.given_temperatures
+        base, given = model.part.base, model.given_temperatures
         self.stream, self.inlet = stream, stream.inlet
         self.tube = 2 * required(base.inner), base.whole_length or required(base.length)
         self.horizontal = not model.outside.solves_air

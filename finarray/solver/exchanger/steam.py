@@ -32,7 +32,7 @@ class CondensingSteam:
 
     def __init__(self, model: Model, steam: Steam, subcools: bool = False) -> None:
         self.steam, self.inlet, self.subcools = steam, steam.saturation, subcools
-        self.diameter = 2 * required(model.body.base.inner)
+        self.diameter = 2 * required(model.part.base.inner)
         self.table = saturation_table("Water", steam.pressure)
         self.least_pressure: float | None = self.table.least
         self.entering = self.table.at(np.array(steam.pressure))

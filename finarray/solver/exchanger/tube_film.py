@@ -66,7 +66,7 @@ def typical_conductance(model: Model, heat: float) -> float:
 
     `heat` is what the mean tube gives off, in W/m.
     """
-    fluid, given, base = fluid_of(model), flow_of(model), model.body.base
+    fluid, given, base = fluid_of(model), flow_of(model), model.part.base
     duty = heat * required(base.length) * model.outside.tubes
     flow = given.mass_flow or abs(duty / fluid.greatest_gain) or 1e-9
     halfway, pressure = np.array(-duty / flow / 2), np.array(given.pressure)

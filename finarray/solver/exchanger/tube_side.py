@@ -51,7 +51,7 @@ class TubeSide:
 
     def __init__(self, model: Model, cells: Cells) -> None:
         self.model, self.cells, self.fluid = model, cells, fluid_of(model)
-        self.given, route, base = flow_of(model), cells.route, model.body.base
+        self.given, route, base = flow_of(model), cells.route, model.part.base
         self.ambient, self.areas = model.outside.temperature, cells.metres * base.bore_circumference
         self.section = np.pi * required(base.inner) ** 2
         self.path, self.flow_share = route.path[cells.group], route.flow_share[cells.group]
@@ -130,7 +130,7 @@ class TubeSide:
         if route.has_headers:
             heads[turns] += tube_flow.TURN_IN_A_HEADER
         else:
-            bore, apart = 2 * required(self.model.body.base.inner), required(bank).pitch_normal
+            bore, apart = 2 * required(self.model.part.base.inner), required(bank).pitch_normal
             heads[turns], metres[turns] = tube_flow.return_bend(bore, required(apart) / 2)
         return heads, metres
 

@@ -35,7 +35,7 @@ class TwoPhase:
 
     def __init__(self, model: Model, stream: TwoPhaseStream) -> None:
         self.stream, self.inlet, self.name = stream, stream.inlet, str(stream.fluid)
-        self.diameter = 2 * required(model.body.base.inner)
+        self.diameter = 2 * required(model.part.base.inner)
         self.table = saturation_table(self.name, stream.pressure)
         self.least_pressure: float | None = self.table.least
         self.entering = dome = self.table.at(np.array(stream.pressure))

@@ -36,7 +36,7 @@ def resistances(rating: Rating) -> list[ResistanceRecord]:
     whole, surface = inside - rating.air_theta, rating.outer_theta - rating.air_theta
     if abs(heat) < max(rating.scale, 1e-9) or heat * surface <= 0 or heat * whole <= 0:
         return []
-    body, design = model.body, model.design
+    body, design = model.part, model.design
     base, span = body.base, body.span(design)
 
     def layer(metal: Metal, inner: float | None, outer: float) -> float:
@@ -51,7 +51,7 @@ def resistances(rating: Rating) -> list[ResistanceRecord]:
     if base.sleeve:
         contact = body.contact_resistance / (base.circumference(base.wall_outer) * span)
     else:  # each fin's drop counts by its share of the heat
-        roots = base.circumference(base.outer) * design.thickness
+        roots = body.root_areas(design)
         share = rating.fins.heat / heat
         contact = body.contact_resistance * share.sum() ** 2 / roots.sum() if design.count else 0.0
     inside_fouling = getattr(model.inside, "fouling", 0.0) / (base.bore_circumference * span)

@@ -9,12 +9,12 @@ from scipy.spatial import ConvexHull
 from finarray.caveats import missing_heat, unrated
 from finarray.common import required
 from finarray.conditions.outside import MutualRadiation
+from finarray.geometry.finned.sizes import FIN_SIZES
 from finarray.geometry.meshing.grid import Grid, Side, facet_corners
 from finarray.geometry.meshing.measures import areas
 from finarray.geometry.stacked.mesh.blocks import BlockMesh
 from finarray.geometry.stacked.mesh.layout import lay_out
 from finarray.geometry.stacked.radiation.radiating import radiating_surface
-from finarray.geometry.stacked.sizes import FIN_SIZES
 from finarray.model.model import Model
 from finarray.solver.boundaries.mutual_radiation import Enclosure, emissivities
 from finarray.solver.results.rating import Rating

@@ -2,7 +2,7 @@
 
 from finarray.conditions.inside import Steam
 from finarray.conditions.outside import Correlated, Crossflow, GivenH, Outside, Wind
-from finarray.geometry.stacked.base import Base
+from finarray.geometry.finned.base import Base
 from finarray.geometry.stacked.body import Body
 from finarray.geometry.stacked.outlines.outline import Plate
 from finarray.model.model import Model

@@ -18,6 +18,8 @@ import numpy as np
 
 from finarray.common import Array, Indices, Mask
 from finarray.geometry.design import Design
+from finarray.geometry.finned.resizing import OF_THE_BASE
+from finarray.geometry.finned.sizes import AXIAL
 from finarray.geometry.meshing.grid import Grid, Side, facet_corners
 from finarray.geometry.stacked.body import Body
 from finarray.geometry.stacked.mesh import slices
@@ -34,8 +36,6 @@ from finarray.geometry.stacked.mesh.regions import (
 )
 from finarray.geometry.stacked.mesh.remeshing import Remesher
 from finarray.geometry.stacked.mesh.welding import weld
-from finarray.geometry.stacked.resizing import OF_THE_BASE
-from finarray.geometry.stacked.sizes import AXIAL
 
 
 class OuterContour(NamedTuple):

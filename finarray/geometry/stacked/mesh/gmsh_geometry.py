@@ -21,13 +21,13 @@ from typing import Any, NamedTuple
 
 from finarray.common import Array, Indices
 from finarray.geometry.design import Design
+from finarray.geometry.finned.sizes import root_edges
 from finarray.geometry.meshing import session
 from finarray.geometry.meshing.grid import GMSH_NAMES
 from finarray.geometry.stacked.body import Body
 from finarray.geometry.stacked.mesh import slices
 from finarray.geometry.stacked.mesh.layout import Breaks, Layout
 from finarray.geometry.stacked.mesh.radii import Radii
-from finarray.geometry.stacked.sizes import root_edges
 
 type _Entity = tuple[int, int]  # gmsh's (dimension, tag)
 

@@ -13,11 +13,11 @@ import numpy as np
 
 from finarray.common import Array, required
 from finarray.geometry.design import Design
+from finarray.geometry.finned import profiles
+from finarray.geometry.finned.sizes import root_edges
 from finarray.geometry.meshing.scales import Scales
-from finarray.geometry.stacked import profiles
 from finarray.geometry.stacked.body import Body
 from finarray.geometry.stacked.mesh import slices
-from finarray.geometry.stacked.sizes import root_edges
 
 # The ends of a row of cells, as fractions of its length. They rise to 1, and the 0 is left out.
 type Breaks = tuple[float, ...]

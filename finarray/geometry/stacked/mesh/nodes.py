@@ -9,13 +9,13 @@ import numpy as np
 
 from finarray.common import Array
 from finarray.geometry.design import Design
+from finarray.geometry.finned.sizes import root_edges
 from finarray.geometry.stacked.fin_types import Serrated
 from finarray.geometry.stacked.mesh import slices
 from finarray.geometry.stacked.mesh.gmsh_geometry import BlockGeometry
 from finarray.geometry.stacked.mesh.regions import CellLabels
 from finarray.geometry.stacked.mesh.welding import WeldedMesh
 from finarray.geometry.stacked.outlines.outline import Plate
-from finarray.geometry.stacked.sizes import root_edges
 
 _SHARPEST = 1e-6  # a sharp tip keeps this much of the root's thickness, so that no cell collapses
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from finarray.common import Array, Indices, Mask
 from finarray.geometry.design import Design
+from finarray.geometry.finned.sizes import root_edges
 from finarray.geometry.meshing.grid import Side
 from finarray.geometry.stacked.mesh import slices
 from finarray.geometry.stacked.mesh.gmsh_geometry import BlockGeometry
 from finarray.geometry.stacked.mesh.welding import WeldedMesh
-from finarray.geometry.stacked.sizes import root_edges
 
 
 class Region(IntEnum):

@@ -12,9 +12,9 @@ from scipy.spatial import KDTree
 
 from finarray.common import Array, Indices
 from finarray.geometry.design import Design
+from finarray.geometry.finned.sizes import root_edges
 from finarray.geometry.stacked.mesh.gmsh_geometry import BlockGeometry, GmshMesh
 from finarray.geometry.stacked.mesh.nodes import NodeMap
-from finarray.geometry.stacked.sizes import root_edges
 
 _MOST_FINS_MESHED_ALONE = 4  # with more new fins than this, the whole tube is meshed
 _MOST_FINS_CACHED = 20_000

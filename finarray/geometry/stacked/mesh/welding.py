@@ -6,8 +6,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from finarray.common import Array, Indices
+from finarray.geometry.finned.base import Base
 from finarray.geometry.meshing.grid import reference_nodes, rows_of
-from finarray.geometry.stacked.base import Base
 from finarray.geometry.stacked.mesh.gmsh_geometry import BlockGeometry, GmshMesh
 
 

@@ -16,9 +16,9 @@ from scipy import sparse
 
 from finarray.common import Array, Complex, Indices
 from finarray.geometry.design import Design
+from finarray.geometry.finned.exchange import Exchange, ExchangeWeights
 from finarray.geometry.stacked.outlines.ellipse import Ellipse
 from finarray.geometry.stacked.outlines.outline import Plate
-from finarray.geometry.stacked.radiation.exchange import Exchange, ExchangeWeights
 from finarray.geometry.stacked.radiation.polynomials import gauss, lagrange_at
 
 LOWER, SIDE, UPPER = -1, 0, 1  # which way a surface faces along the axis

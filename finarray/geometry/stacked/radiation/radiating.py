@@ -11,12 +11,13 @@ import numpy as np
 
 from finarray.common import Array, Indices, Mask, required
 from finarray.geometry.design import Design
+from finarray.geometry.finned.exchange import Exchange, ExchangeWeights
+from finarray.geometry.finned.sizes import root_edges
 from finarray.geometry.meshing.grid import facet_corners, reference_nodes
 from finarray.geometry.stacked.body import Body
 from finarray.geometry.stacked.mesh.blocks import BlockMesh, OuterContour
 from finarray.geometry.stacked.mesh.layout import Layout
 from finarray.geometry.stacked.outlines.outline import Plate
-from finarray.geometry.stacked.radiation.exchange import Exchange, ExchangeWeights
 from finarray.geometry.stacked.radiation.plate_view_factors import (
     LOWER,
     SIDE,
@@ -27,7 +28,6 @@ from finarray.geometry.stacked.radiation.plate_view_factors import (
 )
 from finarray.geometry.stacked.radiation.polynomials import gauss, lagrange_at
 from finarray.geometry.stacked.radiation.view_factors import NODES, SectionViews
-from finarray.geometry.stacked.sizes import root_edges
 
 _MOST_ALONG, _MOST_ROUND = 24, 12  # points on one surface of a plate
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from finarray.common import Array, Indices
-from finarray.geometry.stacked.radiation.exchange import Exchange, ExchangeWeights
+from finarray.geometry.finned.exchange import Exchange, ExchangeWeights
 from finarray.geometry.stacked.radiation.polynomials import gauss
 from finarray.geometry.stacked.radiation.rings import NO_CONE, Cones, ring_over_strip
 from finarray.geometry.stacked.radiation.visibility import Sightings, facets_in_sight, headings

@@ -1,4 +1,4 @@
-"""The arrays that describe stacked fins in a `Design`, and where the fins stand along the tube.
+"""The arrays that describe fins in a `Design`, and where the fins stand along a tube or base.
 
 Each array has one value for each fin, in order along the axis:
 

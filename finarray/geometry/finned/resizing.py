@@ -1,7 +1,7 @@
 """The arrays by which a search's `Design` changes the tube itself, or frees the fins' profile.
 
-A design holds one of these only while a search varies it. `Body.resized` turns such a design into a
-plain one on a body of its own. All but `taper` have one value, in metres:
+A design holds one of these only while a search varies it. `FinnedPart.resized` turns such a design
+into a plain one on a part of its own. All but `taper` have one value, in metres:
 
     tube_radius       the outside of the tube's own wall, under any sleeve
     wall_thickness    from there to the bore; or that of a flat wall
@@ -21,7 +21,7 @@ import numpy as np
 
 from finarray.common import Array
 from finarray.geometry.design import Design
-from finarray.geometry.stacked.base import Base
+from finarray.geometry.finned.base import Base
 
 OF_THE_WALL = ("tube_radius", "wall_thickness")
 OF_THE_BASE = (*OF_THE_WALL, "tube_length")

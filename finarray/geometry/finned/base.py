@@ -1,4 +1,4 @@
-"""The tube, rod or flat wall on which stacked fins stand."""
+"""The tube, rod or flat plate on which fins stand."""
 
 from dataclasses import dataclass
 
@@ -13,8 +13,8 @@ class Base:
 
     inner: float | None  # r of the inside surface. 0 in a rod, and None if there is no wall
     outer: float  # r of the fins' roots
-    length: float | None  # None for one fin alone
-    width: float | None  # of a flat wall. None for a tube
+    length: float | None  # of a tube; of a flat plate, across its fins. None for one fin alone
+    width: float | None  # of a flat plate, along its fins. None for a tube
     sleeve: float = 0.0  # the thickness of the fins' metal that lies just below `outer`
     whole_length: float | None = None  # if this is a piece that repeats along a tube so long
     heated_end: bool = False  # whether the inside surface is the face at z = 0, and not the bore
