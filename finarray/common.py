@@ -31,7 +31,9 @@ def fold(name: object) -> str:
 def probe_limited_by(key: str) -> tuple[str, str] | None:
     """Return the probe's name and "min" or "max" from a limit's key, such as "probes.tip.max".
 
-    Any other key under `optimize.limits` gives None.
+    A device's "sources.Q1.max_temperature" gives its name and "max". Any other key gives None.
     """
+    if key.startswith("sources."):
+        return key.removeprefix("sources.").rpartition(".")[0], "max"
     name, _, end = key.removeprefix("probes.").rpartition(".")
     return (name, end) if key.startswith("probes.") else None

@@ -15,7 +15,7 @@ def interpretation_of(case: Case) -> dict[str, Any]:
 
 def _standard_flows(case: Case) -> list[str]:
     """Return the conditions, in words, of each flow that was typed in a unit such as scfm."""
-    blown, inside, found = case.outside.crossflow, case.inside, []
+    blown, inside, found = case.outside.crossflow or case.outside.duct, case.inside, []
     for flow in (blown.velocity, blown.volume_flow) if blown else ():
         found += [flow.reading(gas_of(case).fluid)] if isinstance(flow, StandardFlow) else []
     if inside.fluid and isinstance(inside.volume_flow, StandardFlow):

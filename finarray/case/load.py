@@ -24,10 +24,20 @@ from finarray.case.missing_units import bare_keys
 from finarray.case.readers.temperature_table import read_profile
 from finarray.case.readers.text import read_text
 from finarray.case.readers.yaml_file import Fault, KeyPath, parse
-from finarray.case.resolve.part import base_of
+from finarray.case.resolve.part import support_of
 from finarray.case.schema import FORMAT, AsTyped, Section
 from finarray.case.schema.curves import read_fan, read_surface
-from finarray.case.sweeps import as_typed, clashes, suggest_key, value_at, why_unknown, with_values
+from finarray.case.schema.extrusion import sources_by_name
+from finarray.case.sweeps import (
+    as_typed,
+    clashes,
+    key_like,
+    keys_within,
+    suggest_key,
+    value_at,
+    why_unknown,
+    with_values,
+)
 from finarray.case.warnings.bare_numbers import bare_numbers
 from finarray.common import fold, required
 from finarray.conditions.inside import runs_far_past
@@ -41,8 +51,9 @@ _TABLES: dict[str, tuple[Callable[[Path], Any], dict[str, Any]]] = {
     "inside.temperature": (read_profile, {"value": "1 K"}),
     "outside.crossflow.curves": (read_surface, {"table": [[1, 1], [2, 1]]}),
     "outside.crossflow.fan_curve": (read_fan, {"table": [[0, 1], [1, 0]]}),
+    "outside.duct.fan_curve": (read_fan, {"table": [[0, 1], [1, 0]]}),
 }
-_MAY_BE_EMPTY = "name", "sweep", points.SECTION, tolerances.SECTION
+_MAY_BE_EMPTY = "name", "sweep", "sources", points.SECTION, tolerances.SECTION
 
 
 class InvalidCase(InputError, ValidationError):  # type: ignore[misc]
@@ -62,7 +73,7 @@ class InvalidCase(InputError, ValidationError):  # type: ignore[misc]
 
 
 class Case(schema.Case):
-    """A finned tube or wall and its conditions, in SI. Make one with `finarray.load_case`.
+    """A finned tube, wall or base and its conditions, in SI. Make one with `finarray.load_case`.
 
     `Case(**keys)` and `Case.model_validate(keys)` check the keys as those of a file are checked,
     and raise `InputError` with every fault.
@@ -147,8 +158,24 @@ def _public(parsed: schema.Case) -> Case:
 def _load(raw: dict[str, Any], folder: Path, source: str, lines: dict[KeyPath, int]) -> Case:
     case, faults = _build(raw, folder)
     if faults:
-        raise InputError(*_fault_messages(faults, source, lines))
+        raise InputError(*_fault_messages(faults, source, lines | _lines_of_devices(raw, lines)))
     return _public(case)
+
+
+def _lines_of_devices(raw: dict[str, Any], lines: dict[KeyPath, int]) -> dict[KeyPath, int]:
+    """Return the lines of the keys under `sources`, by the devices' names as faults give them."""
+    found: dict[KeyPath, int] = {}
+    with suppress(ValueError):
+        for number, name in enumerate(sources_by_name(value_at(raw, "sources"))):
+            own = {
+                p[2:]: n
+                for p, n in lines.items()
+                if p[:2] in (("sources", number), ("sources", fold(name)))
+            }
+            own = {(): min(own.values())} | own
+            found |= {("sources", *name.split("."), *keys): n for keys, n in own.items()}
+            found |= {("sources", name, *keys): n for keys, n in own.items()}
+    return found
 
 
 def _plain(value: Any) -> Any:
@@ -172,7 +199,7 @@ def _build(raw: dict[str, Any], folder: Path) -> tuple[schema.Case, list[Fault]]
     ):
         if section in data:
             data[section] = read(data[section], faults) or None
-    faults += _sweep_faults(sweep, data, folder)
+    faults += [*_sweep_faults(sweep, data, folder), *_unknown_devices(data)]
     at_points: dict[str, points.Values] = data.get(points.SECTION) or {}
     missing = [] if faults else [key for key in sweep if value_at(data, key) is None]
     # A key that the case cannot do without may be given by the sweep alone, or by every point.
@@ -245,7 +272,7 @@ def _forgotten_unit(case: schema.Case, data: dict[str, Any]) -> Faults:
     """Refuse a temperature table far longer than the tube, unless its positions have a unit."""
     if case.geometry or not case.inside.temperature:
         return
-    table, length = case.inside.temperature.table, base_of(case).length
+    table, length = case.inside.temperature.table, support_of(case).length
     if not (table and length and runs_far_past(table, length)):
         return
     rows = value_at(data, "inside.temperature.table") or ()  # none in another case's section
@@ -299,6 +326,14 @@ def _known_keys(
         section = model.subsection(key)
         if section and isinstance(value, dict):
             value = _known_keys(section, value, (*path, key), faults)
+        elif (*path, key) == ("sources",):
+            with suppress(ValueError):  # the schema reports it
+                value = {
+                    name: _known_keys(schema.Source, each, (key, name), faults)
+                    if isinstance(each, dict)
+                    else each
+                    for name, each in sources_by_name(value).items()
+                }
         if value == "":  # a section whose lines are all commented out is simply absent
             if key not in _MAY_BE_EMPTY and not section:
                 faults.append(((*path, key), "has no value"))
@@ -327,6 +362,24 @@ def _sweep_faults(sweep: dict[str, Any], data: dict[str, Any], folder: Path) -> 
     count = math.prod(len(values) for values in sweep.values() if isinstance(values, list))
     if count > limits.SWEEP_POINTS:
         yield ("sweep",), f"{count} combinations are above the limit of {limits.SWEEP_POINTS}"
+
+
+def _unknown_devices(data: dict[str, Any]) -> Iterator[Fault]:
+    """Yield a fault for each dotted key of a sweep, a point or a tolerance that names no device."""
+    places: list[tuple[KeyPath, Any]] = [
+        ((key,), data.get(key)) for key in ("sweep", tolerances.SECTION)
+    ]
+    places += [
+        ((points.SECTION, fold(name)), own)
+        for name, own in (data.get(points.SECTION) or {}).items()
+    ]
+    devices = data["sources"] if isinstance(data.get("sources"), dict) else {}
+    for place, keys in places:
+        for dotted in keys if isinstance(keys, dict) else ():
+            first, *rest = keys_within(dotted)
+            if first == "sources" and rest[1:] and key_like(devices, rest[0]) not in devices:
+                known = f"; they are {', '.join(devices)}" * bool(devices)
+                yield (*place, fold(dotted)), f"no device has the name {rest[0]}{known}"
 
 
 def _with_absolute_paths(key: object, value: Any, folder: Path) -> Any:

@@ -13,6 +13,7 @@ import numpy as np
 
 from finarray.case import schema, units
 from finarray.case.resolve.crossflow import crossflow_of
+from finarray.case.resolve.extrusion import duct_of, extrusion_of
 from finarray.case.resolve.part import base_of, design_of
 from finarray.case.schema import Case
 from finarray.common import required
@@ -21,15 +22,15 @@ from finarray.geometry.finned.sizes import NO_FINS
 # The dotted keys that can be doubted, as patterns, by the kind of their quantity.
 _WATCHED = {
     units.LENGTH: (
-        r"(tube|wall)\.(outer_radius|outer_diameter|thickness|length)"
+        r"(tube|wall|base)\.(outer_radius|outer_diameter|thickness|length)|base\.width"
         r"|fins\.(length|height|outer_diameter|thickness|sleeve|outline\.\w+)"
         r"|optimize\.vary\.(length|height)\.max|outside\.crossflow\.(pitch\w*|fan_diameter)"
     ),
     units.MASS: r"optimize\.limits\.(fin|total)_mass",
     units.PER_LENGTH: r"fins\.per_length",
-    units.VELOCITY: r"outside\.crossflow\.velocity",
-    units.MASS_FLOW: r"outside\.crossflow\.mass_flow",
-    units.VOLUME_FLOW: r"outside\.crossflow\.volume_flow",
+    units.VELOCITY: r"outside\.(crossflow|duct)\.velocity",
+    units.MASS_FLOW: r"outside\.(crossflow|duct)\.mass_flow",
+    units.VOLUME_FLOW: r"outside\.(crossflow|duct)\.volume_flow",
     units.PRESSURE: r"inside\.pressure",
     units.RESISTANCE: r"(inside|outside)\.fouling",
     units.CONDUCTIVITY: r".*\.conductivity",
@@ -114,6 +115,8 @@ def _unlikely_values(case: Case) -> Iterator[UnlikelyValue]:
         yield from _unlikely_masses(case)
     if case.outside.crossflow:
         yield from _unlikely_bank_values(case, case.outside.crossflow)
+    if case.outside.duct:
+        yield from _unlikely_duct_flow(case)
     if case.inside.pressure and case.inside.pressure < 2000:
         yield UnlikelyValue(["inside.pressure"], f"inside.pressure is {case.inside.pressure:g} Pa")
     yield from _unlikely_metal_properties(case)
@@ -128,6 +131,11 @@ def _unlikely_sizes(case: Case) -> Iterator[UnlikelyValue]:
     base, design = base_of(case), design_of(case) if case.fins else NO_FINS
     lengths = case.optimize.vary.ranges.get("length") if case.optimize else None
     of_an_outline = " ".join(f"fins.outline.{key}" for key in schema.Outline.model_fields)
+    for key, usual in {"width": 3, "length": 6, "thickness": 0.15}.items() if case.base else ():
+        if (metres := getattr(case.base, key)) > usual:
+            yield UnlikelyValue(
+                [f"base.{key}"], f"base.{key} is {metres:g} m; a bare number is read as metres"
+            )
     for name, metres, usual, keys in (
         (
             "the wall's thickness" if case.wall else "the tube's outer radius",
@@ -164,12 +172,14 @@ def _unlikely_sizes(case: Case) -> Iterator[UnlikelyValue]:
 
 def _unlikely_masses(case: Case) -> Iterator[UnlikelyValue]:
     """Yield limits on the mass that are far above that of a solid block round the part."""
-    if not (case.optimize and case.fins and case.tube) or case.outside.crossflow:
+    if not (case.optimize and case.fins and (case.tube or case.base)) or case.outside.crossflow:
         return
     base, design = base_of(case), design_of(case)
     longest = case.optimize.vary.ranges.get("length")
     radius = base.outer + max(design.length.max(), longest.max if longest else 0)
     block = 9000 * np.pi * radius**2 * (base.length or radius)  # of copper
+    if case.base:
+        block = 9000 * radius * case.base.width * case.base.length
     for key in ("fin_mass", "total_mass"):
         mass = getattr(case.optimize.limits, key) or 0
         if mass > max(block, 5):
@@ -191,9 +201,22 @@ def _unlikely_bank_values(case: Case, bank: schema.Crossflow) -> Iterator[Unlike
         )
 
 
+def _unlikely_duct_flow(case: Case) -> Iterator[UnlikelyValue]:
+    duct, section = duct_of(case), extrusion_of(case).duct_section(design_of(case))
+    if (speed := duct.velocity or (duct.volume_flow or 0) / section) > 60:
+        flows = [f"outside.duct.{key}" for key in ("velocity", "mass_flow", "volume_flow")]
+        yield UnlikelyValue(flows, f"The air approaches the fins at {speed:.3g} m/s")
+
+
 def _unlikely_metal_properties(case: Case) -> Iterator[UnlikelyValue]:
     """Yield metals' properties so small that they seem to be in kW/(m K), g/cm³ or kJ/(kg K)."""
-    parts = {"": case, "tube.": case.tube, "wall.": case.wall, "fins.": case.fins}
+    parts = {
+        "": case,
+        "tube.": case.tube,
+        "wall.": case.wall,
+        "base.": case.base,
+        "fins.": case.fins,
+    }
     materials = {f"{place}material": part.material for place, part in parts.items() if part}
     for region, metal in case.geometry.materials.items() if case.geometry else ():
         materials[f"geometry.materials.{region}"] = metal

@@ -13,12 +13,13 @@ from finarray.common import fold
 type Values = dict[str, Any]  # by dotted key, as they were typed
 
 SECTION, WEIGHT = "operating_points", "weight"
-_CONDITIONS = "inside", "outside", "required", "transient", "optimize.limits"
+_CONDITIONS = "inside", "sources", "outside", "required", "transient", "optimize.limits"
 _OF_THE_PART = {
     "inside": "surface",
     "outside.crossflow": "rows layout pitch pitch_normal pitch_parallel tubes_per_row passes "
     "circuits",
-    "optimize.limits": "fin_volume fin_mass total_mass total_length gap outer_diameter",
+    "optimize.limits": "fin_volume fin_mass total_mass total_length gap outer_diameter "
+    "overall_height height_over_gap",
 }
 
 

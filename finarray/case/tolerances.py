@@ -18,12 +18,13 @@ from finarray.case.sweeps import (
     flattened,
     in_full,
     key_like,
+    keys_within,
     value_at,
     why_unknown,
 )
 
 SECTION = "tolerances"
-_INPUTS = "tube", "wall", "fins", "material", "geometry", "inside", "outside"
+_INPUTS = "tube", "wall", "base", "fins", "material", "geometry", "inside", "sources", "outside"
 _PLUS_OR_MINUS = re.compile(r"^\s*(±|\+\s*/?\s*[-−])\s*")
 _PER_CENT = re.compile(r"\s*(%|per\s?cent)\s*$", re.IGNORECASE)
 
@@ -48,6 +49,8 @@ def read_tolerances(typed: Any, faults: list[Fault]) -> dict[str, Any]:
             cause = (
                 f"is no input of the part or its conditions; name a key under {', '.join(_INPUTS)}"
             )
+        elif key.startswith("sources.") and key.endswith(".at"):
+            cause = "has no one direction in which to be off; sweep it instead"
         elif key == "fins.positions":
             cause = "would move all the fins the same way; put the tolerance on a size or the pitch"
         elif paths[index] in paths[:index]:
@@ -189,7 +192,7 @@ def _amount(typed: Any, kind: units.Kind) -> tuple[float, float | None]:
 
 def _number_at(data: dict[str, Any], key: str) -> tuple[tuple[str, ...], Any]:
     """Return the path to a key's number or list of numbers in a case's data, and that value."""
-    path = tuple(key.removesuffix(".value").split("."))
+    path = keys_within(key.removesuffix(".value"))
     if path in (("fins", "length"), ("fins", "height")):  # two words for one size
         path = "fins", "length" if value_at(data, "fins.length") else "height"
     value = value_at(data, ".".join(path))
@@ -221,7 +224,9 @@ def _number_at(data: dict[str, Any], key: str) -> tuple[tuple[str, ...], Any]:
 
 
 def _as_spelt(data: dict[str, Any], path: tuple[str, ...]) -> tuple[str, ...]:
-    """Return a path with the name of a mesh's region as the case spells it."""
+    """Return a path with the name of a device or of a mesh's region as the case spells it."""
+    if path[0] == "sources":
+        return path[0], key_like(data["sources"], path[1]), *path[2:]
     if path[:2] != ("geometry", "materials"):
         return path
     return *path[:2], key_like(data["geometry"]["materials"], path[2]), *path[3:]
@@ -232,6 +237,8 @@ def _field_of(path: tuple[str, ...]) -> tuple[type[Section], str]:
     section: type[Section] = Case
     if path[:2] == ("geometry", "materials"):
         section, path = schema.Material, path[3:]
+    elif path[0] == "sources":
+        section, path = schema.Source, path[2:]
     while inner := section.subsection(path[0]):
         section, path = inner, path[1:] or ("value",)  # a temperature is written in its short form
     return section, path[0]

@@ -9,6 +9,7 @@ from finarray.case.checks.runner import run_checks
 from finarray.case.load import derived_case
 from finarray.case.operating_points import at_point, weights_of
 from finarray.case.resolve import resolve
+from finarray.case.resolve.extrusion import with_fins_kept_flush
 from finarray.case.resolve.part import pitch_of
 from finarray.case.schema import Case
 from finarray.case.sweeps import as_typed
@@ -16,6 +17,7 @@ from finarray.case.tolerances import Input, inputs_of, with_inputs_moved
 from finarray.case.write_back import with_design_of
 from finarray.common import required
 from finarray.errors import InputError
+from finarray.geometry.extruded.flat import FinsOnABase
 from finarray.model.model import Model, OperatingPoint, Tolerance, Tolerances
 
 
@@ -57,6 +59,8 @@ def _tolerances_of(case: Case, nominal: Model) -> Tolerances | None:
     @cache
     def shifted(shares: tuple[float, ...]) -> Model:
         other = with_inputs_moved(data, inputs, shares)
+        if isinstance(nominal.geometry, FinsOnABase) and nominal.geometry.flush and case.fins:
+            other = with_fins_kept_flush(other)
         if max(map(abs, shares)) > 0.5:  # a small step need not pay for the checks
             part = other.model_copy(update={"optimize": None, "probes": None})
             for key, cause in run_checks(part, already_refused=False):
@@ -71,7 +75,7 @@ def _tolerances_of(case: Case, nominal: Model) -> Tolerances | None:
 
 
 def _tolerance(case: Case, given: Input) -> Tolerance:
-    spacing = "fins.pitch", "fins.per_length", "tube.length", "wall.length"
+    spacing = "fins.pitch", "fins.per_length", "tube.length", "wall.length", "base.width"
     return Tolerance(
         key=given.key,
         text=given.text,

@@ -8,10 +8,12 @@ import numpy as np
 from finarray.case import schema
 from finarray.case.operating_points import for_a_rating
 from finarray.case.resolve.crossflow import crossflow_of
-from finarray.case.resolve.part import base_of
+from finarray.case.resolve.part import base_of, support_of
 from finarray.case.schema import Case, Section
 from finarray.common import Array, required
 from finarray.conditions.outside import Crossflow
+from finarray.geometry.extruded.extrusion import Extrusion
+from finarray.geometry.extruded.flat import from_edge_to_edge
 from finarray.geometry.finned.sizes import centred, count_at, evenly_spaced, fills
 from finarray.geometry.stacked.zones import ZonedFins
 from finarray.model.model import Model
@@ -22,7 +24,9 @@ def with_design_of(case: Case, model: Model) -> Case:
     """Return the case with the model's fins, tube and bank, and with no search or sweep."""
     model = model.resized()
     changes: dict[str, Any] = {"optimize": None, "sweep": None}
-    changes["tube" if case.tube else "wall"] = _base_with_sizes_of(case, model)
+    changes["tube" if case.tube else "wall" if case.wall else "base"] = _base_with_sizes_of(
+        case, model
+    )
     if case.fins:
         keys = _size_keys(model) | _position_keys(model, model.span)
         changes["fins"] = case.fins.model_copy(
@@ -43,7 +47,11 @@ def with_design_of(case: Case, model: Model) -> Case:
 
 def _base_with_sizes_of(case: Case, model: Model) -> Section:
     """Return the case's tube or wall with the model's sizes, under the keys that were typed."""
-    typed, base, start = required(case.tube or case.wall), model.body.base, base_of(case)
+    typed, base, start = support_of(case), model.part.base, base_of(case)
+    if case.base:
+        return typed.model_copy(
+            update={"width": base.length, "length": base.width, "thickness": base.outer}
+        )
     keys: dict[str, Any] = {"length": model.span} if typed.length else {}
     if (base.inner, base.outer) == (start.inner, start.outer):
         return typed.model_copy(update=keys)
@@ -75,10 +83,12 @@ def _keys_with_tolerances(case: Case, model: Model, keys: dict[str, Any]) -> dic
     restated: dict[str, Any] = {}
     wanted = {key.removeprefix("fins.") for key in case.tolerances or ()}
     if "outer_diameter" in wanted:
-        diameters = _short(model.body.outer_sizes(model.design))
+        diameters = _short(model.part.outer_sizes(model.design))
         restated |= {"length": None, "outer_diameter": diameters}
     if wanted & {"pitch", "per_length"} and not keys["positions"]:
         pitch = keys["pitch"] or model.span / keys["count"]
+        if model.is_extruded and model.fin_count > 1:
+            pitch = float(np.diff(model.design.position)[0])
         restated |= {"count": None, "pitch": None}
         restated |= {"pitch": pitch} if "pitch" in wanted else {"per_length": 1 / pitch}
     return restated
@@ -90,10 +100,10 @@ def _short(values: Array) -> Any:
 
 
 def _size_keys(model: Model) -> dict[str, Any]:
-    body, design = model.body, model.design
-    reaches = {key: _short(values) for key, values in body.outline.typed(design).items()}
+    body, design = model.part, model.design
+    reaches = {key: _short(values) for key, values in body.reaches(design).items()}
     keys = {"thickness": _short(design.thickness), "height": None, "outer_diameter": None}
-    keys |= {"outline": schema.Outline(**reaches)} if body.plate and reaches else reaches
+    keys |= {"outline": schema.Outline(**reaches)} if model.has_plates and reaches else reaches
     keys["tip_ratio"] = (
         _short(design.tip_ratio) if body.profile in ("trapezoidal", "parabolic") else None
     )
@@ -109,9 +119,17 @@ def _position_keys(model: Model, span: float) -> dict[str, Any]:
         pitch = float(design.pitch[0])
         keys["zones"] = design.count if design.count > 1 else None
         return keys | ({"count": count} if fills(count, pitch, span) else {"pitch": pitch})
-    if np.allclose(design.position, evenly_spaced(count, model.body.base.length), 1e-14, 0):
+    even = evenly_spaced(count, model.part.base.length)
+    if isinstance(model.geometry, Extrusion):
+        even = (
+            design.position
+            if model.geometry.is_round
+            else from_edge_to_edge(design.thickness, span)
+        )
+    if np.allclose(design.position, even, 1e-14, 0):
         return keys | {"count": count}
-    at_pitch = pitch and count == count_at(pitch, span)
+    room = span - design.thickness.max() + (pitch or 0) if model.is_extruded else span
+    at_pitch = pitch and count == count_at(pitch, room)
     if pitch and at_pitch and np.array_equal(design.position, centred(count, pitch, span)):
         return keys | {"pitch": pitch}
     return keys | {"count": count, "positions": tuple(design.position.tolist())}

@@ -3,7 +3,7 @@
 import cmath
 import math
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -213,6 +213,39 @@ class Correlated:
 
 
 @dataclass(frozen=True)
+class Duct:
+    """A duct that fits an extrusion closely, so that all of its air passes between the fins.
+
+    One of the flow, the velocity and the fans' curve is given. All are taken ahead of the fins.
+    """
+
+    volume_flow: float | None = None  # m³/s
+    velocity: float | None = None  # m/s
+    fans: Fans = Fans()
+
+
+@dataclass(frozen=True)
+class AlongFins:
+    """Convection from an extrusion to air that moves along its fins.
+
+    Attributes:
+        gas: What surrounds the fins.
+        orientation: "vertical" if the fins run upward. Otherwise they are level: "fins-up" on a
+            base, and "horizontal" round a tube.
+        wind: The speed [m/s] of open air. It is 0 in still air, and in a duct.
+        duct: None in open air.
+        bias: -1 or 1 puts h at the low or the high end of its range of uncertainty, and the
+            pressure drop at the other.
+    """
+
+    gas: Gas
+    orientation: Literal["vertical", "fins-up", "horizontal"] = "vertical"
+    wind: float = 0.0
+    duct: Duct | None = None
+    bias: int = 0
+
+
+@dataclass(frozen=True)
 class SolvedFlow:
     """Convection whose h comes from solving the flow of still air."""
 
@@ -237,7 +270,7 @@ class Outside:
     """All that acts on the outer surface: the air, its convection, and any radiation."""
 
     temperature: float  # of the air, in kelvin
-    convection: GivenH | Correlated | SolvedFlow
+    convection: GivenH | Correlated | AlongFins | SolvedFlow
     radiation: Radiation | None = None
     insulated_tips: bool = False
     h_tip: float | None = None  # None: as on the faces
@@ -266,6 +299,10 @@ class Outside:
         return self.crossflow if self.crossflow and self.crossflow.pitch_normal else None
 
     @property
+    def duct(self) -> Duct | None:
+        return self.convection.duct if isinstance(self.convection, AlongFins) else None
+
+    @property
     def rows(self) -> int:
         return self.bank.rows if self.bank else 1
 
@@ -278,7 +315,7 @@ class Outside:
         return route_of(self.rows, self.bank.routing if self.bank else Routing())
 
     def correlated(self, **changes: Any) -> Self:
-        """Return this outside with some fields of its `Correlated` convection changed."""
+        """Return this outside with some fields of its computed convection changed."""
         return replace(self, convection=replace(self.convection, **changes))
 
     @property

@@ -73,7 +73,10 @@ class ParametricGeometry(Geometry):
 
     @abstractmethod
     def clearances(self, design: Design) -> Array:
-        """Return the narrowest width [m] of each gap. The first and the last are to the ends."""
+        """Return the narrowest width [m] of each gap. The first and the last are to the ends.
+
+        A part that has no gaps at its ends gives a size there that limits nothing.
+        """
 
     @abstractmethod
     def solid(self, design: Design) -> dict[str, bytes]:

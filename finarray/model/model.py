@@ -13,12 +13,14 @@ from finarray.conditions.inside import (
     TwoPhaseStream,
 )
 from finarray.conditions.outside import Correlated, Humidity, Outside
+from finarray.conditions.sources import Sources
 from finarray.geometry.design import Design, Variable
+from finarray.geometry.extruded.extrusion import Extrusion
 from finarray.geometry.finned.part import FinnedPart
+from finarray.geometry.finned.points import Anchored, Point
 from finarray.geometry.geometry import Geometry
 from finarray.geometry.stacked.body import Body
 from finarray.geometry.stacked.local_gaps import differ_in_length
-from finarray.geometry.stacked.probes import Anchor, Point
 from finarray.model.bank_layout import VELOCITY, apply_bank_layout
 from finarray.model.optimization import BANK_KEYS, Corner, OptimizationProblem
 
@@ -98,7 +100,7 @@ class Model:
     pitch: float | None = None  # m, if the fins are placed by their pitch and not their number
     probes: tuple[Point, ...] = ()  # points [m] whose temperature is reported
     probe_names: tuple[str, ...] = ()  # one for each probe, or none
-    anchors: tuple[Anchor, ...] = ()  # with which named probes follow the metal in a search
+    anchors: tuple[Anchored, ...] = ()  # with which named probes follow the metal in a search
     required: Required | None = None
     tolerances: Tolerances | None = None
     points: tuple[OperatingPoint, ...] = ()  # if there are any, this model is that of the first
@@ -137,7 +139,7 @@ class Model:
         built = self.changed(geometry=body, design=design, outside=outside, pitch=pitch)
         if not (self.anchors and "position" in design):
             return built
-        return built.changed(probes=tuple(each.on(built.body, design) for each in self.anchors))
+        return built.changed(probes=tuple(each.on(built.part, design) for each in self.anchors))
 
     def resized(self) -> Self:
         """Return the model whose geometry has taken the tube and the profile of its design."""
@@ -172,6 +174,21 @@ class Model:
     def has_plates(self) -> bool:
         """Whether the fins are stacked plates or sheets, and so need a 3-D mesh."""
         return isinstance(self.geometry, Body) and self.geometry.plate is not None
+
+    @property
+    def is_extruded(self) -> bool:
+        """Whether the fins run along a flat base or a tube."""
+        return isinstance(self.geometry, Extrusion)
+
+    @property
+    def source_names(self) -> tuple[str, ...]:
+        devices = self.inside.devices if isinstance(self.inside, Sources) else ()
+        return tuple(each.name for each in devices)
+
+    @property
+    def named_places(self) -> tuple[str, ...]:
+        """The names of the probes, and then those of the devices, which stand for their junctions."""
+        return (*self.probe_names, *self.source_names)
 
     @property
     def tubes_fed(self) -> int:

@@ -10,6 +10,7 @@ LAYOUT_KEYS = ("rows", "tubes_per_row", "passes", "circuits")
 BANK_KEYS = (*LAYOUT_KEYS, "velocity")
 WHOLE_PART_KEYS = (*SPACING_KEYS, *BANK_KEYS)  # those that are searched by zones of equal fins
 WALL_KEYS = ("tube_diameter", "wall_thickness")
+BASE_KEYS = ("base_thickness", "base_width", "base_length")  # of an extrusion's flat base
 INTEGER_KEYS = ("count", *LAYOUT_KEYS)
 
 type Corner = tuple[int, ...]  # for each input that has a tolerance: its low end (-1), or high (1)
@@ -63,7 +64,7 @@ class OptimizationProblem:
     prices: Prices | None = None
     safe: bool = False  # whether limits hold at the unfavourable ends of ranges and tolerances
     by_zones: bool = False  # whether what varies needs fins that are equal within each zone
-    at: str | None = None  # the probe whose temperature the objective is
+    at: str | None = None  # the probe or device whose temperature the objective is
     profile_points: int = 0  # of a free profile. The range of "thickness" is then that profile's.
     # Under `safe`, by operating point and limit, the corners of the tolerances at which it holds.
     corners: Mapping[tuple[str, str], tuple[Corner, ...]] = field(default_factory=dict)

@@ -1,4 +1,4 @@
-"""Where the fans' curve meets the bank's pressure drop, and the power that they take."""
+"""Where the fans' curve meets the pressure drop of a bank or a heat sink, and their power."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -49,6 +49,7 @@ class OperatingPoint(NamedTuple):
     fans: Fans
     crossings: list[float]  # rising. If there is none, the flow at which the search gave up
     drop_at: Callable[[float], float]  # the bank's pressure drop [Pa] at a flow, or 0 if not known
+    part: str = "bank"  # what the messages call that through which the fans blow
 
     @property
     def volume(self) -> float:
@@ -71,7 +72,9 @@ class OperatingPoint(NamedTuple):
     def fault(self) -> str | None:
         """Return why the two curves do not cross at `volume`, or None if they do."""
         if self.is_starved:
-            return f"the fan moves too little air to carry the bank's heat load. {_CHECK_UNITS}"
+            return (
+                f"the fan moves too little air to carry the {self.part}'s heat load. {_CHECK_UNITS}"
+            )
         if self._curves_meet_at(self.volume):
             return None
         first, last = self.fans.curve[0][0], self.fans.curve[-1][0]
@@ -79,7 +82,7 @@ class OperatingPoint(NamedTuple):
         shown = min(max(each, first), last) * self.fans.count
         pressures = (
             f"at {measures.volume_flow(shown / self.fans.count)} a fan gives "
-            f"{measures.air_pressure(pressure_at(self.fans, shown))}, and the bank loses "
+            f"{measures.air_pressure(pressure_at(self.fans, shown))}, and the {self.part} loses "
             f"{measures.air_pressure(self.drop_at(shown))}"
         )
         if each > last:
@@ -92,11 +95,11 @@ class OperatingPoint(NamedTuple):
             verdict, advice = "it never meets", "The fan is too weak to move air through it"
         else:
             return (
-                f"it never meets the bank's pressure drop, which jumps past the fan's "
+                f"it never meets the {self.part}'s pressure drop, which jumps past the fan's "
                 f"{measures.air_pressure(pressure_at(self.fans, shown))} at "
                 f"{measures.volume_flow(shown)}. Give a flow in place of the curve"
             )
-        return f"{verdict} the bank's pressure drop: {pressures}. {advice}. {_CHECK_UNITS}"
+        return f"{verdict} the {self.part}'s pressure drop: {pressures}. {advice}. {_CHECK_UNITS}"
 
     def warnings(self) -> Iterator[str]:
         """Yield a warning if the fan may stall, or if the bank all but blocks it."""
@@ -105,7 +108,7 @@ class OperatingPoint(NamedTuple):
         piece = min(max(int(np.searchsorted(x, each)), 1), len(x) - 1)
         if each < _LOW_FLOW * x[-1]:
             yield graded(
-                f"The bank all but blocks the fan, which moves {measures.volume_flow(each)} though "
+                f"The {self.part} all but blocks the fan, which moves {measures.volume_flow(each)} though "
                 f"its curve runs to {measures.volume_flow(x[-1])}. {_CHECK_UNITS}.",
                 Gravity.SLIP,
             )
@@ -113,7 +116,7 @@ class OperatingPoint(NamedTuple):
         if len(met) > 1:
             flows = ", ".join(map(measures.volume_flow, met))
             yield unrated(
-                f"The fan curve meets the bank's pressure drop at several flows: {flows}. The "
+                f"The fan curve meets the {self.part}'s pressure drop at several flows: {flows}. The "
                 "highest is rated, but the fan may stall to the lowest, or surge between them.",
                 _STALL,
             )

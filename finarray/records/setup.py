@@ -11,7 +11,7 @@ from finarray.records.record import Record
 # "none" is an h of zero, where radiation alone cools the surface.
 HSource = Literal["given", "correlation", "curves", "flow", "none"]
 # "blown" is air that is led across a tube alone, at a given speed between its fins.
-AirMotion = Literal["still", "wind", "blown", "bank"]
+AirMotion = Literal["still", "wind", "blown", "bank", "duct"]
 
 
 class BaseRecord(Record):
@@ -65,8 +65,9 @@ class SetupRecord(Record):
     fin_kind: FinKindRecord | None
     layout: LayoutRecord | None
     # Of the tube's axis or the wall. This and the air's motion are None under `h` or `biot`.
-    orientation: Literal["horizontal", "vertical"] | None = None
+    orientation: Literal["horizontal", "vertical", "fins-up"] | None = None
     air_motion: AirMotion | None = None
     air_warms_between_fins: bool = False  # of a tube alone, whose h is then on the approaching air
     h_varies_over_fins: bool = False
+    extruded: bool = False  # whether the fins run along a flat base or a tube, as an extrusion's do
     h_along_fin_W_m2K: list[float] = []  # the user's, at equal steps from root to tip

@@ -70,7 +70,7 @@ class RowRecord(Record):
 
 
 class FanRecord(Record):
-    """The point where the fans' curve meets the bank's. Flows are of all fans, at the inlet."""
+    """The point where the fans' curve meets the system's. Flows are of all fans, at the inlet."""
 
     volume_flow_m3_s: float
     volume_flow_range_m3_s: tuple[float, float]
@@ -96,6 +96,19 @@ class BankRecord(Record):
     outlet_humidity_ratio: float | None = None
     outlet_wet_bulb_K: float | None = None
     outlet_relative_humidity: float | None = None
+
+
+class DuctRecord(Record):
+    """The air that a duct leads through an extrusion. Its flow and speed are those at the inlet."""
+
+    volume_flow_m3_s: float
+    mass_flow_kg_s: float
+    face_velocity_m_s: float  # ahead of the fins
+    outlet_temperature_K: float  # mixed
+    gap_shares: list[float]  # of the air: before the first fin, and then after each
+    fan_power_W: float
+    fan_power_range_W: tuple[float, float]
+    fan: FanRecord | None = None
 
 
 class HumidityRecord(Record):
@@ -175,6 +188,10 @@ class TransientRecord(Record):
     energy_imbalance: float
     distance_m: list[float]
     heat_per_length_W_m: list[list[float]]
+    # Of an extrusion that warms up from the air's temperature under a given heat: the rise for each
+    # watt against time, by the device's name. Without devices it is that of "the heated surface".
+    impedance_time_s: list[float] = []
+    impedance_K_W: dict[str, list[float]] = {}
 
 
 class ProbeRecord(Record):
@@ -188,6 +205,29 @@ class ProbeRecord(Record):
     tolerance_range_K: tuple[float, float] | None = None  # of a named probe
 
 
+class SourceRecord(Record):
+    """One device: the temperatures of its footprint and its junction, and what causes their rise.
+
+    The four rises add up to the junction's above the air that approaches.
+    """
+
+    name: str
+    power_W: float
+    junction_temperature_K: float  # the footprint's mean, plus the power times the resistance
+    junction_range_K: tuple[float, float] | None = None  # for the uncertainty in h
+    junction_tolerance_range_K: tuple[float, float] | None = None
+    max_temperature_K: float | None = None
+    margin_K: float | None = None  # by which the junction stays below that
+    mean_temperature_K: float
+    peak_temperature_K: float
+    junction_rise_K: float  # above the footprint
+    spreading_rise_K: float  # of the footprint, above the mean of the surface that bears the fins
+    fins_rise_K: float  # of that surface, above the mean of all the surface that is cooled
+    air_rise_K: float  # of that, above the air
+    error_K: float  # numerical, as estimated
+    history_K: list[float] = []  # of the junction, at the times of the transient
+
+
 class SensitivityRecord(Record):
     """The change that one input makes, to first order, if it is higher by its tolerance."""
 
@@ -196,6 +236,7 @@ class SensitivityRecord(Record):
     heat_rate_W: float
     peak_temperature_K: float
     probe_temperatures_K: list[float]  # of the named probes
+    junction_temperatures_K: list[float] = []
 
 
 class RegionRecord(Record):
@@ -353,6 +394,7 @@ class Solution(Record):
     fins: list[FinRecord] = []
     air: AirRecord | None = None
     bank: BankRecord | None = None
+    duct: DuctRecord | None = None
     stream: StreamRecord | None = None
     resistances: list[ResistanceRecord] = []
     along: AlongRecord | None = None
@@ -360,6 +402,7 @@ class Solution(Record):
     estimates: list[EstimateRecord] = []
     transient: TransientRecord | None = None
     probes: list[ProbeRecord] = []
+    sources: list[SourceRecord] = []
     sensitivities: list[SensitivityRecord] = []
     governing_point: str | None = None  # the operating point that the other keys describe
     operating_points: list["OperatingPointRecord"] = []

@@ -66,14 +66,17 @@ def spans_that_matter(
 @lru_cache(maxsize=64)
 def _overshoots(candidate: Candidate) -> dict[RangeEnd, float]:
     """Return, for each end, the factor by which the design passes it. Inside, it is below 1."""
-    problem, side = required(candidate.model.optimization), candidate.air_side
-    covered = not any(side.accuracy.layout_warnings(side.convection.likely_excess))
-    layout = RangeEnd(side.formulas.correlation.name, "the tubes' layout", True)
-    found = {layout: _WELL_INSIDE if covered else 2.0}
+    problem, side, found = required(candidate.model.optimization), candidate.air_side, {}
+    if isinstance(side, AirSide):
+        covered = not any(side.accuracy.layout_warnings(side.convection.likely_excess))
+        layout = RangeEnd(side.formulas.correlation.name, "the tubes' layout", True)
+        found[layout] = _WELL_INSIDE if covered else 2.0
     for upper, margin in ((False, 1 / _HAND_MARGIN), (True, _HAND_MARGIN)):
-        for formula, spans in spans_that_matter(
-            problem, side, side.convection.likely_excess * margin
-        ).items():
+        if isinstance(side, AirSide):
+            by_formula = spans_that_matter(problem, side, side.convection.likely_excess * margin)
+        else:
+            by_formula = side.spans(side.evenly(side.likely_excess * margin))
+        for formula, spans in by_formula.items():
             for name, values, low, high, _ in spans:
                 if upper and high < np.inf:
                     found[RangeEnd(formula, name, upper)] = float(np.max(values)) / high

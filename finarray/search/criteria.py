@@ -73,7 +73,9 @@ class Criteria:
 
     def __init__(self, model: Model) -> None:
         self.model, self.problem = model, required(model.optimization)
-        self.objective = objective_of(self.problem.objective, self.problem.at)
+        self.objective = objective_of(
+            self.problem.objective, self.problem.at, bool(model.source_names)
+        )
         asked = Requirements(model, self.objective)
         self.points, self.products = asked.points, asked.products
         self.limits, self.range_ends = asked.limits, asked.range_ends
@@ -185,7 +187,7 @@ class Criteria:
 
     def split(self, of_constraints: Array, design: Design) -> ByConstraint:
         """Return the parts of an array that has an entry for each constraint of this design."""
-        tips = max(design.count, 1) if self.tips.greatest else 0
+        tips = self.tips.count(design)
         return ByConstraint(
             *np.split(of_constraints, [len(self.limits), len(of_constraints) - tips])
         )
@@ -194,7 +196,7 @@ class Criteria:
         """Return each constraint's weight in a penalty. All the gaps weigh less than one limit."""
         fins = max(design.count, 1)
         gaps = np.full(len(self.gaps.constraints(design)), 0.25 / fins)
-        tips = np.full(len(self.tips.constraints(design)), 1 / fins)
+        tips = np.full(self.tips.count(design), 1 / fins)
         return np.concatenate([np.ones(len(self.limits)), gaps, tips])
 
     def phase_change(self, values: Values) -> float:
@@ -302,4 +304,5 @@ def _figures_of(solution: Solution, model: Model) -> SolvedFigures:
             required(stream.velocity_m_s),
         )
     probes = [required(each.temperature_K) - floor for each in solution.probes if each.name]
+    probes += [each.junction_temperature_K - floor for each in solution.sources]
     return SolvedFigures(solution.heat_rate_W, solution.peak_temperature_K - floor, figures, probes)

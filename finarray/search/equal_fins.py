@@ -34,9 +34,7 @@ def best_equal_fins(search: Search, best: Design) -> CheckedDesign | None:
     # What is varied is levelled by the search itself. The rest takes its mean.
     start = _levelled(best, (name for name in FIN_SHAPE if name not in varied))
     if fin_by_fin and not _at_its_pitch(model, best):
-        if "tube_length" in best and "spaced_for" not in best:  # now they move with the tube
-            start = start.changed(spaced_for=best.tube_length)
-        start = start.changed(position=model.part.with_fin_count(start, best.count).position)
+        start = model.part.with_even_spacing(start)
     all_shared = all(each.shared for each in varied.values() if each.declared.per_fin)
     if all_shared and _agree(model.with_design(start).design, best, FIN_SIZES):
         return None

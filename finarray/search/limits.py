@@ -1,6 +1,6 @@
 """The limits that `optimize.limits` can set. To add one, add its key to the schema too.
 
-The limits on the gap between fins and on the outer diameter are many constraints each. They are in
+The limits on the gap between fins and on how far they reach are many constraints each. They are in
 `gaps` and in `tips`.
 """
 
@@ -18,7 +18,8 @@ from finarray.search.quantities import Powers, Quantity
 from finarray.solver.exchanger.tube_film import flow_of, fluid_of
 
 AT_MOST, AT_LEAST = 1, -1
-GAP, OUTER_DIAMETER = "gap", "outer_diameter"
+GAP, HEIGHT_OVER_GAP = "gap", "height_over_gap"
+TIP_LIMITS = {"outer_diameter": "m", "overall_height": "m", HEIGHT_OVER_GAP: ""}  # with their units
 # Three limits have no key under `optimize.limits`, and no unit.
 WITHIN_RANGE = "within_range"  # keeps the design inside the ranges of the air's correlations
 SINGLE_PHASE = "single_phase"  # keeps the fluid inside from boiling, freezing or running out
@@ -135,4 +136,4 @@ def kind_of(key: str) -> LimitKind | None:
 def unit_of(key: str) -> str:
     """Return the SI unit of any limit that a result can list. It is empty for a pure number."""
     kind = kind_of(key)
-    return kind.unit if kind else "m" if key in (GAP, OUTER_DIAMETER) else ""
+    return kind.unit if kind else "m" if key == GAP else TIP_LIMITS.get(key, "")

@@ -49,15 +49,16 @@ def _inverse_heat(model: Model) -> Powers:
 
 
 def _mass(model: Model) -> Powers:
-    """Return the fins' mass or, if the amount of tube varies, that of all the metal."""
+    """Return the fins' mass, or all the metal's in an extrusion or if the tubes vary."""
     walls_vary = _varies(model, "rows", "tubes_per_row", "tube_length", *WALL_KEYS)
-    return {q.TOTAL_MASS if walls_vary else q.FIN_MASS: 1}
+    return {q.TOTAL_MASS if walls_vary or model.is_extruded else q.FIN_MASS: 1}
 
 
 def _rise(model: Model) -> Powers:
-    """Return the rise of the probe that `optimize.at` names, or else that of the hottest metal."""
+    """Return the rise at the place that `optimize.at` names, or the hottest junction or metal."""
     probe = required(model.optimization).at
-    return {q.probe_rise(probe) if probe else q.PEAK_RISE: 1}
+    hottest = q.HOTTEST_JUNCTION if model.source_names else q.PEAK_RISE
+    return {q.probe_rise(probe) if probe else hottest: 1}
 
 
 def _effectiveness(product: float, model: Model, bare: float) -> float:
@@ -104,8 +105,10 @@ OBJECTIVES = {
 }
 
 
-def objective_of(name: str, probe: str | None) -> Objective:
-    """Return an objective by its name, in the words for the probe that `optimize.at` names."""
+def objective_of(name: str, probe: str | None, has_devices: bool) -> Objective:
+    """Return an objective by its name, in the words for its place: `optimize.at`, or a junction."""
+    if not probe and has_devices and name == "min-temperature":
+        return replace(OBJECTIVES[name], label="Hottest junction", meaning="the coolest junctions")
     if not probe:
         return OBJECTIVES[name]
     words = {"label": f"Temperature at {probe}", "meaning": f"the lowest temperature at {probe}"}

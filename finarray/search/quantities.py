@@ -18,6 +18,7 @@ from finarray.geometry.finned.part import FinnedPart
 from finarray.geometry.finned.resizing import wall_share
 from finarray.model.bank_layout import apply_bank_layout
 from finarray.model.model import Model
+from finarray.physics.extruded.air_side import AirAlongFins, air_along_fins
 from finarray.physics.outside.air_side import AirSide, air_side_of
 from finarray.solver.exchanger.phase_end import phase_end
 from finarray.solver.exchanger.required_outlet import enthalpy_required
@@ -26,6 +27,8 @@ from finarray.solver.scales import typical_excess
 
 if TYPE_CHECKING:  # a result is put into words without the solver's libraries, which this loads
     from finarray.search.scenarios import Biases, Scenario
+
+_SHARPNESS = 400  # the power by which the hottest junction is picked out
 
 type Values = Mapping[str, float]  # of the quantities that need a solve, by their names
 type Powers = Mapping["Quantity", float]  # a product of quantities, each to a power
@@ -53,7 +56,10 @@ class SolvedFigures(NamedTuple):
     heat_rate: float  # W given off by one tube; negative if the tube is colder than the air
     peak_rise: float  # K by which the hottest metal lies above `Model.lowest_temperature`
     stream: StreamFigures | None  # None if nothing flows inside
-    probe_rises: Sequence[float] = ()  # K above that same temperature, for each named probe
+    probe_rises: Sequence[
+        float
+    ] = ()  # K above that same temperature, at each of the `named_places`
+    smoothed: bool = False  # whether the greatest of several is to be made smooth, for a search
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,9 +85,10 @@ class Candidate:
         return self.model.part.resized(self.design)
 
     @cached_property
-    def air_side(self) -> AirSide:
+    def air_side(self) -> AirSide | AirAlongFins:
         """The correlations for the air round this design. They need no solve."""
-        return air_side_of(self.model.changed(design=self.design))
+        model = self.model.changed(design=self.design)
+        return air_along_fins(model) if model.is_extruded else air_side_of(model)
 
     @cached_property
     def tubes(self) -> int:
@@ -225,7 +232,7 @@ WALL_SHARE = _size(  # the wall's thickness over the tube's radius
 # The air, and money.
 
 
-def _air_sides(candidate: Candidate) -> list[AirSide]:
+def _air_sides(candidate: Candidate) -> Sequence[AirSide | AirAlongFins]:
     """Return the candidate's air side and, under `optimize.safe`, the ends of its range too."""
     safe = required(candidate.model.optimization).safe
     return candidate.air_side.with_its_ends if safe else [candidate.air_side]
@@ -243,6 +250,8 @@ def _price(candidate: Candidate) -> float:
     """Return the price of all the fins and tubes, and of the electricity for the fans."""
     prices, part = required(required(candidate.model.optimization).prices), candidate.model.part
     fins = prices.fin_metal * _fin_volume(candidate) * (part.fin_metal.density or 0.0)
+    if candidate.model.is_extruded and part.base.width:  # its base is of one piece with its fins
+        fins = prices.fin_metal * _total_mass(candidate)
     one_tube = fins + prices.tube * part.span(candidate.design)
     running = prices.fan_power and prices.fan_power * required(candidate.air_side.fan_power)
     return one_tube * candidate.tubes + running
@@ -265,13 +274,13 @@ def _hottest_case(model: Model) -> "Biases":
 
 @cache
 def probe_rise(name: str, least: bool = False) -> Quantity:
-    """Return the quantity of a named probe's temperature above `Model.lowest_temperature` [K].
+    """Return the quantity of a probe's or junction's rise above `Model.lowest_temperature` [K].
 
     With `least` it is meant for a lower limit, so its worst case is the one that makes it coldest.
     """
 
     def rise(candidate: Candidate) -> float:
-        return max(candidate.solved.probe_rises[candidate.model.probe_names.index(name)], 1e-9)
+        return max(candidate.solved.probe_rises[candidate.model.named_places.index(name)], 1e-9)
 
     def worst_case(model: Model) -> "Biases":
         inside, outside = _hottest_case(model)
@@ -279,6 +288,14 @@ def probe_rise(name: str, least: bool = False) -> Quantity:
 
     label = f"{'least ' * least}probe_rise {name}"
     return Quantity(label, "K", rise, needs_solve=True, worst_case=worst_case, probe=name)
+
+
+def _hottest_junction(candidate: Candidate) -> float:
+    """Return the hottest junction's rise [K]. Smoothed, it is up to 0.2 % higher where two tie."""
+    rises = np.maximum(candidate.solved.probe_rises[len(candidate.model.probe_names) :], 1e-9)
+    if not candidate.solved.smoothed:
+        return float(rises.max())
+    return float(rises.max() * np.linalg.norm(rises / rises.max(), _SHARPNESS))
 
 
 def _phase_change_fraction(candidate: Candidate) -> float:
@@ -314,6 +331,9 @@ HEAT_RATE = Quantity(
 )
 PEAK_RISE = Quantity(
     "peak_rise", "K", lambda c: c.solved.peak_rise, needs_solve=True, worst_case=_hottest_case
+)
+HOTTEST_JUNCTION = Quantity(
+    "hottest_junction", "K", _hottest_junction, needs_solve=True, worst_case=_hottest_case
 )
 PHASE_CHANGE_FRACTION = Quantity(
     "phase_change_fraction",

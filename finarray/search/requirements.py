@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from finarray.common import required
-from finarray.conditions.outside import Correlated
+from finarray.conditions.outside import AlongFins, Correlated
 from finarray.errors import InputError
 from finarray.geometry.finned.resizing import THICKEST_WALL
 from finarray.model.model import Model
@@ -25,6 +25,7 @@ from finarray.search.scenarios import UNBIASED, Scenario, Shift, operating_point
 from finarray.solver.exchanger.phase_end import phase_end
 
 MOST_PHASE_CHANGE = 0.999  # of the heat at which the fluid inside would boil, freeze or run out
+_OUTWARD = "thickness", "length", "tube_radius"  # the sizes that narrow gaps, or move tips out
 _OUT_OF_REACH = 1e-6  # K of rise: the bound if the air alone is already too hot
 
 
@@ -65,7 +66,9 @@ class Requirements:
                 limit = kind.limit(key, model, value)
                 _refuse_missing_input(f"limits.{key}", limit.powers, point)
                 self._add(limit, point)
-        if self._problem.within_range and isinstance(model.outside.convection, Correlated):
+        if self._problem.within_range and isinstance(
+            model.outside.convection, Correlated | AlongFins
+        ):
             for end, limit in range_limits(Candidate(model, point.shift(model.design))).items():
                 self.limits.append(self._in(limit, point))
                 self.range_ends[end._replace(point=point.point)] = self.limits[-1]
@@ -110,7 +113,9 @@ class Requirements:
             return largest
         for index in range(len(model.tolerances.inputs)):
             up = shift_to(model, model.tolerances.alone(index, 1))
-            sizes = [name for name in up.amounts if name in ("thickness", "length", "tube_radius")]
+            sizes = [name for name in up.amounts if name in _OUTWARD]
+            if model.is_extruded and model.part.base.width and "wall_thickness" in up.amounts:
+                sizes.append("wall_thickness")
             largest += Shift(
                 {name: abs(up.shares[name]) for name in sizes},
                 {

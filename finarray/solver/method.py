@@ -1,4 +1,4 @@
-"""The one place that chooses how the metal is solved: by its unit cell, or on a full mesh.
+"""How the metal is solved: by its unit cell, on a full mesh, or as an extrusion.
 
 The unit cell is tried wherever the fins are many and equal within zones. If what it leaves out
 turns out too large for the tolerance, the full mesh takes over. If that then fails, the unit
@@ -22,6 +22,8 @@ from finarray.model.long_tube import LongTube, many_fins
 from finarray.model.model import Model
 from finarray.runtime.parallel import alone
 from finarray.runtime.run import ReportProgress
+from finarray.solver.extruded.refinement import problem_of
+from finarray.solver.extruded.state import State
 from finarray.solver.fem.problem import Problem
 from finarray.solver.refinement import fits
 from finarray.solver.results.probes import Probes
@@ -72,12 +74,12 @@ def best_answer[T](by_cell: Callable[[str | None], T | None], by_mesh: Callable[
 
 def is_exchanger(model: Model) -> bool:
     """Return whether either fluid warms or cools on its way, so that it has to be solved too."""
-    return bool(model.outside.bank) or model.has_flow_inside
+    return bool(model.outside.bank or model.outside.duct) or model.has_flow_inside
 
 
 def ranks_share_the_mesh(model: Model) -> bool:
     """Return whether the mesh is to be split among the ranks, and not solved on rank 0 alone."""
-    if model.may_condense:
+    if model.may_condense or model.is_extruded:
         return False
     if not isinstance(model.geometry, Body):
         return True
@@ -104,7 +106,7 @@ class CoarseSolution(NamedTuple):
     heat: float
     peak_theta: float
     state: AxialState | None = None
-    probes: Sequence[float] = ()  # the theta [K] at each named probe
+    probes: Sequence[float] = ()  # the theta [K] at each of the model's `named_places`
 
 
 def _smeared(
@@ -129,12 +131,16 @@ def solve_coarsely(
 
     With `exact`, the equations are solved to round-off, so that a tiny change shows.
     """
+    if model.is_extruded:
+        with problem_of(model, 0) as extrusion:
+            found = State(extrusion, extrusion.solve())
+        return CoarseSolution(found.heat, found.peak_theta, None, found.named_thetas)
     tube = LongTube.find(model)
     if tube:
         with UnitCells(tube, 0, [None for _ in tube.zone_numbers]) as cells:
             start = near.state if near else None
             state = _smeared(tube, cells, start, 1e-10 if exact else 1e-5)
-        probes = estimated_probes(model.anchors, state)
+        probes = estimated_probes(model, state)
         return CoarseSolution(state.heat, state.extremes().peak, state, probes)
     with _coarsest_problem(model) as problem:
         problem.solve()

@@ -27,7 +27,7 @@ FINEST = 8
 _FINEST_AIR = 3
 # The coarser of two meshes is off by up to a quarter more than their difference, and a search
 # runs on the coarser.
-_MARGIN = 0.8
+MARGIN = 0.8
 BELOW_ABSOLUTE_ZERO = (
     "there is no steady state above absolute zero: the inside draws more heat than the outside can "
     "supply"
@@ -51,7 +51,7 @@ def refined(model: Model, comm: Any, report_progress: ReportProgress) -> Iterato
         stage = None
         try:
             for stage in stack.enter_context(closing(_compared(model, comm, report_progress))):
-                if stage.error <= _MARGIN * model.tolerance or stage.last:
+                if stage.error <= MARGIN * model.tolerance or stage.last:
                     break
         except ConvergenceError as error:
             if stage is None or math.isinf(stage.error):
@@ -87,7 +87,7 @@ def _compared(model: Model, comm: Any, report_progress: ReportProgress) -> Gener
                 stage.history = march_to_tolerance(stage.problem, model.tolerance / 4)
             if coarse:
                 stage.compare(coarse)
-                if stage.history and stage.history.error > _MARGIN * model.tolerance:
+                if stage.history and stage.history.error > MARGIN * model.tolerance:
                     stage.last, stage.failure = True, "the time steps would be too many"
             yield stage
             coarse = stage

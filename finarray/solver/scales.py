@@ -7,9 +7,10 @@ from scipy.constants import Stefan_Boltzmann
 
 from finarray.common import required
 from finarray.conditions.inside import BoreProfile
-from finarray.conditions.outside import Correlated, GivenH, Humidity
+from finarray.conditions.outside import AlongFins, Correlated, GivenH, Humidity
 from finarray.geometry.meshing.scales import Scales
 from finarray.model.model import Model
+from finarray.physics.extruded.air_side import air_along_fins
 from finarray.physics.outside.air_side import air_side_of
 from finarray.physics.wet_law import WetLaw
 
@@ -31,6 +32,11 @@ def typical_convection(model: Model) -> float:
             return given.typical
         case Correlated():
             return float(air_side_of(model).convection.h_by_gap(typical_excess(model)).faces.mean())
+        case AlongFins():
+            air = air_along_fins(model)
+            return float(
+                np.average(air.film(air.evenly(air.likely_excess)).h, weights=air.strips.areas)
+            )
     return _STILL_AIR
 
 
@@ -50,11 +56,7 @@ def typical_h(model: Model) -> float:
 def scales_of(model: Model) -> Scales:
     """Return the lengths over which this model's temperature changes, which its mesh resolves."""
     metal, span, outside = model.body.fin_metal, model.body.base.length, model.outside
-    diffusion = math.inf
-    if model.warm_up:
-        first = min(time for time in model.warm_up.times if time > 0)
-        diffusion = math.sqrt(metal.typical_conductivity / metal.capacity * first)
-    surface = _longest_cell(model.inside.profile, span)
+    surface = longest_cell(model.inside.profile, span)
     if outside.solves_air and span:
         surface = min(surface, span / 20)
     base, ends = model.body.base, math.inf
@@ -67,13 +69,21 @@ def scales_of(model: Model) -> Scales:
     return Scales(
         conduction=metal.typical_conductivity / typical_h(model),
         surface=surface,
-        diffusion=diffusion,
+        diffusion=diffusion_length(model),
         cavities=(outside.mutual and has_gaps and not model.body.plate) or outside.solves_air,
         ends=ends,
         pointwise=bool(model.warm_up or model.probes or (water and not model.body.plate)),
         wet_decay=wet_decay(water),
         h_steps=max(len(outside.h_along_fin) - 1, 1),
     )
+
+
+def diffusion_length(model: Model) -> float:
+    """Return how far [m] heat has spread at the first time of a warm-up. Infinite without one."""
+    if not model.warm_up:
+        return math.inf
+    metal, first = model.part.fin_metal, min(time for time in model.warm_up.times if time > 0)
+    return math.sqrt(metal.typical_conductivity / metal.capacity * first)
 
 
 def wet_decay(water: Humidity | None) -> float:
@@ -87,7 +97,7 @@ def wet_decay(water: Humidity | None) -> float:
     return 2.0 ** (-round(math.log2(1 + WetLaw(water).latent_gain)) / 2)
 
 
-def _longest_cell(profile: BoreProfile | None, span: float | None) -> float:
+def longest_cell(profile: BoreProfile | None, span: float | None) -> float:
     """Return a length [m] of tube over which a cubic can follow the inside's temperature."""
     if profile is None or span is None or profile.uniform:
         return math.inf

@@ -32,13 +32,15 @@ def sensitivities(
     report_progress("finding the effect of the tolerances")
     inputs, changes = model.tolerances.inputs, _Changes(model)
     slopes = np.array([changes.to_first_order(index) for index in range(len(inputs))])
+    first_junction = _FIRST_PROBE + len(model.probe_names)
     records = [
         SensitivityRecord(
             key=each.key,
             tolerance=each.text,
             heat_rate_W=change[_HEAT],
             peak_temperature_K=change[_PEAK],
-            probe_temperatures_K=change[_FIRST_PROBE:],
+            probe_temperatures_K=change[_FIRST_PROBE:first_junction],
+            junction_temperatures_K=change[first_junction:],
         )
         for each, change in zip(inputs, slopes.tolist())
     ]
@@ -51,7 +53,7 @@ def sensitivities(
 
 
 class _Changes:
-    """The heat rate [W], and the peak's and named probes' temperatures [K], as inputs move."""
+    """The heat rate [W], and the peak's and named places' temperatures [K], as inputs move."""
 
     def __init__(self, model: Model) -> None:
         self._tolerances = required(model.tolerances)
@@ -98,8 +100,15 @@ def _ranges(model: Model, solution: Solution, slopes: Array, changes: _Changes) 
         else probe
         for index, probe in enumerate(solution.probes, _FIRST_PROBE)
     ]
+    sources = [
+        each.model_copy(
+            update={"junction_tolerance_range_K": range_of(each.junction_temperature_K, index)}
+        )
+        for index, each in enumerate(solution.sources, _FIRST_PROBE + len(model.probe_names))
+    ]
     if model.heat_is_given:
         return {
+            "sources": sources,
             "probes": probes,
             "peak_tolerance_range_K": range_of(solution.peak_temperature_K, _PEAK),
         }

@@ -20,6 +20,8 @@ from finarray.runtime.parallel import alone, on_first
 from finarray.runtime.run import ReportProgress, Run
 from finarray.solver import method, uncertainty
 from finarray.solver.boundaries.film import LocalFlux
+from finarray.solver.extruded import refinement as extruded
+from finarray.solver.extruded.rating import rating_of_extrusion
 from finarray.solver.fem.boundary import FluidSide
 from finarray.solver.overdesign import overdesign
 from finarray.solver.refinement import refined
@@ -50,6 +52,9 @@ def solve(model: Model, run: Run, *, bare: float | None = None, pictures: bool =
         )
 
     def meshed_whole(comm: Any) -> Solution:
+        if model.is_extruded:
+            solved = extruded.refined(model, run.report_progress)
+            return describe(rating_of_extrusion(solved, pictures))
         with refined(model, comm, run.report_progress) as stage:
             return describe(rating_of(stage, list(warnings.mesh_warnings(stage)), pictures))
 
@@ -123,7 +128,7 @@ class SolveSummary(NamedTuple):
     fluid: FluidSide | None
     level: int  # of the finer of the two meshes that agreed
     flux: LocalFlux | None  # into the air, where its flow is solved
-    probes: list[float]  # the theta [K] at each probe, if they have names
+    probes: list[float]  # the theta [K] at each of the model's `named_places`
 
 
 def solve_for_summary(model: Model, report_progress: ReportProgress) -> SolveSummary:
@@ -140,6 +145,12 @@ def solve_for_summary(model: Model, report_progress: ReportProgress) -> SolveSum
         return SolveSummary(state.heat, solved.peak_theta, fluid, solved.level, None, probes)
 
     def meshed_whole() -> SolveSummary:
+        if model.is_extruded:
+            solved = extruded.refined(model, report_progress)
+            state, fluid = solved.state, solved.fluid
+            return SolveSummary(
+                state.heat, state.peak_theta, fluid, solved.level, None, state.named_thetas
+            )
         with refined(model, alone(), report_progress) as stage:
             flux = stage.air.flux if stage.air else None
             fluid = stage.problem.inside.fluid_side()
@@ -151,7 +162,7 @@ def solve_for_summary(model: Model, report_progress: ReportProgress) -> SolveSum
 
 def bare_heat(model: Model, report_progress: ReportProgress) -> float:
     """Return the heat [W/m] of the tube without fins, or 0 where effectiveness means nothing."""
-    if not model.design.count or model.heat_is_given:
+    if not model.design.count or model.heat_is_given or model.is_extruded:
         return 0.0
     bare = _without_fins(model)
     key = repr((bare, LongTube.find(model) is None))  # it has no arrays to shorten

@@ -29,7 +29,7 @@ _TABLEAU = (
 )
 _MOST_DENSITY = 256  # steps for each e-fold of time
 SETTLED = 0.01  # of the heat rate's greatest distance from its steady value
-_SLIGHT = 0.05  # of the greatest heat rate. Below this, errors and warnings count for less.
+SLIGHT = 0.05  # of the greatest heat rate. Below this, errors and warnings count for less.
 
 
 class _Instant(NamedTuple):
@@ -125,7 +125,7 @@ def _march(problem: Problem, density: int, steady: _Instant) -> WarmUpHistory:
             time_s=list(warm_up.times),
             heat_rate_W=heats,
             efficiency=efficiencies,
-            steady_after_s=_settling_time([instant.time for instant in path], away()),
+            steady_after_s=settling_time([instant.time for instant in path], away()),
             steps=steps,
             energy_imbalance=imbalance,
             distance_m=distance,
@@ -133,11 +133,11 @@ def _march(problem: Problem, density: int, steady: _Instant) -> WarmUpHistory:
         ),
         series=tuple(series),
         probes=np.array(probed),
-        scale=np.maximum(np.abs(heats), _SLIGHT * greatest),
+        scale=np.maximum(np.abs(heats), SLIGHT * greatest),
         density=density,
         lowest=ambient + min(instant.lowest for instant in path),
         peak=ambient + max(instant.peak for instant in path),
-        warnings=tuple(_passing_warnings(path, steady, _SLIGHT * greatest)),
+        warnings=tuple(_passing_warnings(path, steady, SLIGHT * greatest)),
     )
 
 
@@ -192,7 +192,7 @@ def _shortest_time_scale(problem: Problem) -> float:
     return metal.capacity * min(crossing, leaving)
 
 
-def _settling_time(clock: list[float], away: Array) -> float | None:
+def settling_time(clock: list[float], away: Array) -> float | None:
     """Return the time [s] at which `away` last fell through 1, or None if it ends above 1.
 
     Between two steps, the decay is taken to be exponential.

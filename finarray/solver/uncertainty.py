@@ -8,12 +8,14 @@ so the coarsest mesh is enough.
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from finarray import caveats
 from finarray.conditions.inside import Steam, Stream
-from finarray.conditions.outside import Correlated
+from finarray.conditions.outside import AlongFins, Correlated
 from finarray.model.model import Model
 from finarray.physics.outside.air_side import air_side_of
-from finarray.records.solution import Solution
+from finarray.records.solution import Solution, SourceRecord
 from finarray.runtime.run import ReportProgress
 from finarray.solver.exchanger.phase_end import phase_end
 from finarray.solver.method import CoarseSolution, solve_coarsely
@@ -35,7 +37,18 @@ def ranges(model: Model, solution: Solution, report_progress: ReportProgress) ->
     heat, peak = solution.heat_rate_W, solution.peak_temperature_K
     if model.heat_is_given:
         changes = [each.peak_theta - plain.peak_theta for each in (low, high)]
-        return {"heat_rate_range_W": (heat, heat), "peak_temperature_range_K": about(peak, changes)}
+        first = len(model.probe_names)
+        by_junction = np.subtract([low.probes, high.probes], plain.probes).T[first:].tolist()
+        sources = [
+            each.model_copy(update={"junction_range_K": about(each.junction_temperature_K, moved)})
+            for each, moved in zip(solution.sources, by_junction)
+        ]
+        return {
+            "heat_rate_range_W": (heat, heat),
+            "peak_temperature_range_K": about(peak, changes),
+            "sources": sources,
+            "warnings": [*solution.warnings, *_of_hot_junctions(sources)],
+        }
     heats = about(heat, [each.heat - plain.heat for each in (low, high)])
     warnings = [*solution.warnings, *_of_passing_the_phase(model, max(map(abs, heats)))]
     return {"heat_rate_range_W": heats, "warnings": warnings}
@@ -45,9 +58,27 @@ def _with_more_surface(model: Model, factor: float, near: CoarseSolution) -> Coa
     """Return the coarse answer for `factor` times the conductance between the fluids."""
     if model.heat_is_given or factor == 1:
         found = solve_coarsely(model, near)
-        return found._replace(peak_theta=found.peak_theta / factor)
+        higher = found.peak_theta / factor - found.peak_theta
+        return found._replace(
+            peak_theta=found.peak_theta + higher, probes=[each + higher for each in found.probes]
+        )
     found = solve_coarsely(model.changed(ua_share=factor), near)
     return found._replace(heat=factor * found.heat)
+
+
+def _of_hot_junctions(sources: list[SourceRecord]) -> list[str]:
+    """Return a warning of the junctions that are within their limits, but not all over their range."""
+    names = [
+        each.name
+        for each in sources
+        if each.max_temperature_K
+        and each.junction_range_K
+        and each.junction_temperature_K - 1e-3
+        <= each.max_temperature_K
+        < each.junction_range_K[1] - 0.05
+    ]
+    text = f"At the hot end of its range, the junction of {' and of '.join(names[:5])} is above its max_temperature."
+    return [caveats.graded(text, caveats.Gravity.VERDICT)] * bool(names)
 
 
 def _of_passing_the_phase(model: Model, most_heat: float) -> list[str]:
@@ -79,4 +110,6 @@ def biased(model: Model, inside_bias: int, outside_bias: int) -> Model:
         side = air_side_of(model)
         if side.accuracy.h_band != (1, 1) or (side.fan and side.accuracy.drop_band != (1, 1)):
             model = model.changed(outside=outside.correlated(bias=outside_bias))
+    elif outside_bias and isinstance(outside.convection, AlongFins):
+        model = model.changed(outside=outside.correlated(bias=outside_bias))
     return model

@@ -3,9 +3,10 @@
 import numpy as np
 
 from finarray import limits, measures
-from finarray.case.checks.faults import Check, Faults, one_of, only_with
+from finarray.case.checks.faults import Check, Faults, one_of, only_with, unless_extruded
 from finarray.case.checks.surfaces import why_no_pressure_drop
 from finarray.case.resolve.crossflow import deepest_bank, gas_of
+from finarray.case.resolve.family import is_extruded
 from finarray.case.resolve.open_air import solves_the_air
 from finarray.case.resolve.part import (
     base_of,
@@ -28,6 +29,7 @@ from finarray.physics.properties.fluid_names import UnknownFluid, coolprop_name
 _PLACE = "outside.crossflow"
 
 
+@unless_extruded
 def _air_suits_the_body(case: Case) -> Faults:
     outside = case.outside
     if not outside.h_is_computed:
@@ -56,6 +58,7 @@ def _air_suits_the_body(case: Case) -> Faults:
                 yield key, f"the steady air flow cannot be combined with {name}"
 
 
+@unless_extruded
 def _orientation(case: Case) -> Faults:
     outside, key = case.outside, "outside.orientation"
     if outside.orientation == "horizontal" and case.wall and outside.h_is_computed:
@@ -125,6 +128,7 @@ def _bank_layout(case: Case) -> Faults:
         yield key, f"is above the limit of {limits.ROWS} rows"
 
 
+@unless_extruded
 @only_with("outside.crossflow")
 def _fins_clear_neighbours(case: Case) -> Faults:
     nearest = deepest_bank(case).nearest
@@ -190,6 +194,10 @@ def _search_of_a_bank(case: Case) -> Faults:
     ]
     blown += ["prices.electricity"] if prices and prices.electricity else []
     varied = [f"vary.{key}" for key in BANK_KEYS if key in search.vary.ranges]
+    if is_extruded(case):
+        for key in () if case.outside.duct else blown:
+            yield f"optimize.{key}", "needs outside.duct"
+        return
     if not (typed and typed.pitches[0]):
         for key in (*varied, *blown):
             yield f"optimize.{key}", "needs a bank: give outside.crossflow with its pitches"
@@ -215,7 +223,7 @@ def _prices(case: Case) -> Faults:
         yield "optimize.prices.electricity", "is missing, though the fan's hours are given"
     if prices.fin_metal and case.fins and fin_material(case).density is None:
         yield "optimize.prices.fin_metal", "needs the density of the fins' material"
-    if not (case.fins or prices.tube):
+    if not (case.fins or case.base or prices.tube):
         yield "optimize.prices.tube", "is missing, and a bare tube costs nothing else"
 
 

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from functools import wraps
 from typing import Any
 
+from finarray.case.resolve.family import is_extruded
 from finarray.case.schema import Case
 
 type Faults = Iterator[tuple[str, str]]
@@ -28,6 +29,16 @@ def only_with(*keys: str) -> Callable[[Check], Check]:
         return guarded
 
     return decorate
+
+
+def only_extruded(check: Check) -> Check:
+    """Decorate a check that applies only to an extrusion."""
+    return wraps(check)(lambda case: check(case) if is_extruded(case) else iter(()))
+
+
+def unless_extruded(check: Check) -> Check:
+    """Decorate a check that applies to any part but an extrusion."""
+    return wraps(check)(lambda case: iter(()) if is_extruded(case) else check(case))
 
 
 def _is_given(section: Any, dotted: str) -> bool:

@@ -49,11 +49,13 @@ def _standard_flows(case: Case) -> Faults:
 
     See `streams` for named ones.
     """
-    bank = case.outside.crossflow
+    bank, duct = case.outside.crossflow, case.outside.duct
     for key, fluid, flow in (
         ("inside.volume_flow", case.inside.fluid, case.inside.volume_flow),
         (f"{_PLACE}.volume_flow", case.outside.fluid, bank and bank.volume_flow),
         (f"{_PLACE}.velocity", case.outside.fluid, bank and bank.velocity),
+        ("outside.duct.volume_flow", case.outside.fluid, duct and duct.volume_flow),
+        ("outside.duct.velocity", case.outside.fluid, duct and duct.velocity),
     ):
         if isinstance(flow, StandardFlow) and fluid and fluid.is_liquid:
             yield key, "standard and normal volumes are for gases, and this is a liquid"

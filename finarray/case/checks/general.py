@@ -1,12 +1,13 @@
 """Checks of the body, its fins and the basic conditions. Each yields (dotted key, cause)."""
 
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
 from finarray import limits, measures
-from finarray.case.checks.faults import Check, Faults, one_of, only_with
-from finarray.case.resolve import given_h, inside_temperatures
+from finarray.case.checks.faults import Check, Faults, one_of, only_with, unless_extruded
+from finarray.case.resolve import given_h, inside_temperatures, part_of
+from finarray.case.resolve.family import is_extruded
 from finarray.case.resolve.open_air import (
     solved_air_in_words,
     solves_the_air,
@@ -14,13 +15,13 @@ from finarray.case.resolve.open_air import (
 from finarray.case.resolve.part import (
     PLATES,
     base_of,
-    body_of,
     count_of,
     design_of,
     fin_material,
     fins_of,
     outline_of,
     pitch_of,
+    support_of,
     wall_material,
 )
 from finarray.case.resolve.streams import heat_is_given
@@ -28,27 +29,29 @@ from finarray.case.schema import Case
 from finarray.case.units import trade
 from finarray.common import required
 from finarray.conditions.inside import table_falls_short
+from finarray.geometry.extruded import probes as extruded_probes
+from finarray.geometry.finned.points import probe_labels
 from finarray.geometry.finned.profiles import bulge
 from finarray.geometry.finned.sizes import NO_FINS, root_edges
 from finarray.geometry.stacked.outlines.outline import Plate
-from finarray.geometry.stacked.probes import probe_labels, why_not_in
+from finarray.geometry.stacked.probes import why_not_in
 
 
 def _body(case: Case) -> Faults:
-    yield from one_of(case, "", "tube", "wall", "geometry")
+    yield from one_of(case, "", "tube", "wall", "base", "geometry", needed=False)
     if case.geometry:
         for key in ("fins", "optimize"):
             if getattr(case, key):
                 yield key, "cannot be combined with a mesh of your own"
         if not (case.material or case.geometry.materials):
             yield "material", "is missing"
-    elif not (case.tube or case.wall):
-        yield "", "needs tube, wall or geometry"
+    elif not (case.tube or case.wall or case.base):
+        yield "", "needs tube, wall, base or geometry"
     elif case.fins:
         if not (case.material or case.fins.material):
             yield "material", "is missing"
     else:
-        base, place = required(case.tube or case.wall), "tube" if case.tube else "wall"
+        base, place = support_of(case), "tube" if case.tube else "wall"
         if not (case.material or base.material):
             yield "material", "is missing"
         if not base.length:
@@ -111,8 +114,8 @@ def _count(case: Case) -> Faults:
 def _profile(case: Case) -> Faults:
     fins = fins_of(case)
     yield from one_of(fins, "fins", "length", "height", "outer_diameter", "outline")
-    if fins.outer_diameter and case.wall:
-        yield "fins.outer_diameter", "is for fins on a tube; on a wall give fins.height"
+    if fins.outer_diameter and not case.tube:
+        yield "fins.outer_diameter", "is for fins on a tube; otherwise give fins.height"
     elif fins.outer_diameter and np.min(fins.outer_diameter) <= 2 * base_of(case).outer:
         root = measures.size(2 * base_of(case).outer)
         yield "fins.outer_diameter", f"must be larger than the {root} on which the fins stand"
@@ -120,8 +123,8 @@ def _profile(case: Case) -> Faults:
         yield "fins.profile", "a trapezoidal fin needs tip_ratio"
     if fins.tip_ratio is not None and fins.profile not in ("trapezoidal", "parabolic"):
         yield "fins.tip_ratio", "applies only to profile trapezoidal or parabolic"
-    if fins.profile == "hyperbolic" and case.wall:
-        yield "fins.profile", "a hyperbolic fin needs a tube; a flat wall has no radius"
+    if fins.profile == "hyperbolic" and not case.tube:
+        yield "fins.profile", "a hyperbolic fin needs a tube; a flat wall or base has no radius"
     if isinstance(fins.profile, tuple):
         ratios = fins.profile
         if len(ratios) < 2 or ratios[0] != 1:
@@ -133,6 +136,8 @@ def _profile(case: Case) -> Faults:
 @only_with("fins")
 def _placement(case: Case) -> Faults:
     fins, span = fins_of(case), base_of(case).length
+    if case.tube and is_extruded(case):  # `checks.extrusion` sees that they fit round it
+        return
     if span is None:
         if fins.number > 1 or fins.positions or fins.zones:
             yield "fins", f"an array needs {'wall' if case.wall else 'tube'}.length"
@@ -154,7 +159,10 @@ def _placement(case: Case) -> Faults:
         )
     for end, fin in ((0, 1), (-1, len(gaps) - 1)):
         if gaps[end] < -1e-9 * span:
-            yield key, f"fin {fin} overhangs the end by {measures.size(-gaps[end])}"
+            yield (
+                key,
+                f"fin {fin} overhangs the {'edge' if case.base else 'end'} by {measures.size(-gaps[end])}",
+            )
 
 
 @only_with("fins")
@@ -175,6 +183,7 @@ def _proportions(case: Case) -> Faults:
             )
 
 
+@unless_extruded
 @only_with("fins.outline")
 def _outline(case: Case) -> Faults:
     fins = fins_of(case)
@@ -197,7 +206,10 @@ def _outline(case: Case) -> Faults:
 
 
 def _inside(case: Case) -> Faults:
-    if case.inside.fluid:  # `checks.streams` checks a fluid's keys
+    if case.inside.fluid or case.sources:  # `checks.streams` and `checks.sources` check those
+        return
+    if "inside" not in case.model_fields_set:
+        yield "inside", "is missing" + "; give it, or the devices as sources" * is_extruded(case)
         return
     yield from one_of(case.inside, "inside", "temperature", "heat_flux", "power")
     if case.inside.h and not case.inside.temperature:
@@ -218,7 +230,7 @@ def _bore(case: Case) -> Faults:
             yield f"{place}.{key}", "is missing" if bore.profile else "needs a profile"
     if case.geometry or not (bore.profile or bore.table):
         return
-    span = base_of(case).length
+    span = support_of(case).length
     if span is None:
         yield place, "a profile along the tube needs the tube's length"
     elif bore.table:
@@ -227,7 +239,7 @@ def _bore(case: Case) -> Faults:
 
 def _outside(case: Case) -> Faults:
     outside = case.outside
-    yield from one_of(outside, "outside", "h", "biot", "crossflow", "still_air", "wind")
+    yield from one_of(outside, "outside", "h", "biot", "crossflow", "still_air", "wind", "duct")
     if outside.tip == "insulated" and outside.h_tip is not None:
         yield "outside.h_tip", "cannot be combined with an insulated tip"
     if outside.surroundings is not None and "emissivity" not in outside.model_fields_set:
@@ -263,10 +275,15 @@ def _driving_force(case: Case) -> Faults:
     if case.transient and not case.optimize:
         others.append(case.transient.initial_temperature)
     others += inside_temperatures(case)
-    if inside.heat_flux or inside.power or not (inside_temperatures(case) or heat_is_given(case)):
+    powered = (
+        inside.heat_flux or inside.power or any(s.power for s in (case.sources or {}).values())
+    )
+    if powered or not (inside_temperatures(case) or heat_is_given(case)):
         return
     if all(abs(t - outside.temperature) < 1e-9 for t in others):
-        key = "inside.temperature" if inside.temperature else "inside"
+        key = (
+            "inside.temperature" if inside.temperature else "sources" if case.sources else "inside"
+        )
         yield key, "there is no temperature difference or heat input, so no heat flows"
 
 
@@ -292,11 +309,12 @@ def _probes(case: Case) -> Faults:
     """
     if case.geometry or not case.probes:
         return
-    body, design = body_of(case), design_of(case) if case.fins else NO_FINS
+    body, design = part_of(case), design_of(case) if case.fins else NO_FINS
+    why_not: Any = extruded_probes.why_not_in if is_extruded(case) else why_not_in
     for label, point in zip(probe_labels(case.probe_names, len(case.probes)), case.probe_points):
-        cause = why_not_in(body, design, point)
+        cause = why_not(body, design, point)
         if cause:
-            swapped = len(point) == 2 and not why_not_in(body, design, point[::-1])
+            swapped = len(point) == 2 and not why_not(body, design, point[::-1])
             yield (
                 "probes",
                 f"{label}: {cause}" + ". The order is [r, z]; are they swapped?" * swapped,

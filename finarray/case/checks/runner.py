@@ -7,12 +7,14 @@ from pydantic import ValidationError
 from finarray import measures
 from finarray.case.checks import (
     air,
+    extrusion,
     flows,
     general,
     heated_end,
     moisture,
     routes,
     search,
+    sources,
     streams,
     surfaces,
     tube_search,
@@ -26,6 +28,8 @@ CHECKS = [
     check
     for topic in (
         general,
+        extrusion,
+        sources,
         flows,
         air,
         moisture,

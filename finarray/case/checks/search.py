@@ -1,8 +1,9 @@
 """Checks of the `optimize` section. Each yields (dotted key, cause) for a fault."""
 
 from finarray import measures
-from finarray.case.checks.faults import Check, Faults, one_of, only_with
+from finarray.case.checks.faults import Check, Faults, one_of, only_with, unless_extruded
 from finarray.case.resolve import inside_temperatures
+from finarray.case.resolve.family import is_extruded
 from finarray.case.resolve.open_air import (
     solves_the_air,
 )
@@ -56,6 +57,8 @@ def _variables(case: Case) -> Faults:
                 yield f"optimize.vary.{key}", "needs the length of the tube or wall"
         if search_of(case).limits.gap:
             yield "optimize.limits.gap", "does not apply to one fin alone"
+        return
+    if is_extruded(case):  # `checks.extrusion` sees that its fins have room
         return
     design = design_of(case)
     count = vary.count.min if vary.count else design.count
@@ -147,6 +150,7 @@ def _peak_temperature(case: Case) -> Faults:
             )
 
 
+@unless_extruded
 @only_with("optimize")
 def _golden_section(case: Case) -> Faults:
     search = search_of(case)
@@ -186,6 +190,7 @@ def _golden_section(case: Case) -> Faults:
         )
 
 
+@unless_extruded
 @only_with("optimize")
 def _rules(case: Case) -> Faults:
     search, fins = search_of(case), case.fins

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from finarray.case.checks.faults import Check, Faults, only_with
+from finarray.case.checks.faults import Check, Faults, only_with, unless_extruded
 from finarray.case.resolve.crossflow import (
     correlated,
     correlations_for,
@@ -49,6 +49,7 @@ def _keys_of_the_type(case: Case) -> Faults:
                 yield f"fins.{key}", f"needs fins.type: {name}"
 
 
+@unless_extruded
 @only_with("fins")
 def _type(case: Case) -> Faults:
     fins, kind = fins_of(case), FIN_TYPES[fins_of(case).type or "plain"]
@@ -80,6 +81,7 @@ def _type(case: Case) -> Faults:
             yield "fins.type", f"{kind.name} fins cannot be combined with {name}"
 
 
+@unless_extruded
 def _correlation(case: Case) -> Faults:
     """Refuse fins and air that no correlation covers, and say what to give instead."""
     typed = case.outside.crossflow

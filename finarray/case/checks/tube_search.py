@@ -12,6 +12,7 @@ from finarray.case.schema import Case
 from finarray.conditions.inside import table_falls_short
 from finarray.model.optimization import (
     BANK_KEYS,
+    BASE_KEYS,
     LAYOUT_KEYS,
     SPACING_KEYS,
     WALL_KEYS,
@@ -31,7 +32,7 @@ def _zones(case: Case) -> Faults:
     asked = [f"optimize.vary.{key}" for key in WHOLE_PART_KEYS if key in vary.ranges]
     asked = asked * is_searched_by_zones(case) + ["optimize.zones"] * bool(search.zones)
     if not case.fins:
-        for key in sorted(vary.ranges.keys() - {"tube_length", *WALL_KEYS, *BANK_KEYS}):
+        for key in sorted(vary.ranges.keys() - {"tube_length", *WALL_KEYS, *BASE_KEYS, *BANK_KEYS}):
             yield (
                 f"optimize.vary.{key}",
                 "needs fins; of a bare tube only its own sizes and its bank can vary",
@@ -93,11 +94,16 @@ def _tube_length(case: Case) -> Faults:
         yield "optimize.objective", "counts the wall as its length varies, so needs its density"
     if search.objective == "min-mass" and not (has_wall or case.fins):
         yield "optimize.objective", "needs a wall or fins to weigh"
-    lengths, bore = search.vary.tube_length, case.inside.temperature
+
+
+@only_with("optimize")
+def _table_is_long_enough(case: Case) -> Faults:
+    key = "base_length" if case.base else "tube_length"
+    lengths, bore = search_of(case).vary.ranges.get(key), case.inside.temperature
     if not (lengths and bore and bore.table):
         return
     for cause in table_falls_short(bore.table, 0.0, lengths.max):
-        yield "optimize.vary.tube_length.max", f"is beyond inside.temperature: {cause}"
+        yield f"optimize.vary.{key}.max", f"is beyond inside.temperature: {cause}"
 
 
 @only_with("optimize", "fins")
@@ -118,4 +124,4 @@ def _many_fins(case: Case) -> Faults:
         )
 
 
-CHECKS: tuple[Check, ...] = (_zones, _tube_length, _many_fins)
+CHECKS: tuple[Check, ...] = (_zones, _tube_length, _table_is_long_enough, _many_fins)

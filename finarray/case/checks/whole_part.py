@@ -20,7 +20,7 @@ from finarray.model.optimization import WALL_KEYS
 def _wall(case: Case) -> Faults:
     search, base = search_of(case), base_of(case)
     diameter, wall = search.vary.tube_diameter, search.vary.wall_thickness
-    if not (diameter or wall):
+    if not (diameter or wall) or case.base:
         return
     key = "optimize.vary." + next(key for key in WALL_KEYS if key in search.vary.ranges)
     if diameter and case.wall:
@@ -77,6 +77,8 @@ def _profile(case: Case) -> Faults:
 @only_with("optimize.limits.outer_diameter")
 def _outer_diameter(case: Case) -> Faults:
     search, base, key = search_of(case), base_of(case), "optimize.limits.outer_diameter"
+    if case.base:  # `checks.extrusion` names the limit that it has instead
+        return
     if case.wall or not outline_of(case).has_rim:
         yield key, "needs a tube whose fins have a rim"
         return
@@ -103,11 +105,15 @@ def _probes(case: Case) -> Faults:
 
 
 def _why_no_probe(case: Case, name: str) -> str:
-    if not isinstance(case.probes, dict):
+    names, what = (
+        [*case.probe_names, *(case.sources or ())],
+        "probe" + " or device" * bool(case.sources),
+    )
+    if not names:
         return f"there is no probe {name[:60]!r}; name it, as in probes: {{name: [r, z]}}"
-    near = likely(name, case.probes)
-    advice = f"did you mean {near[0]}?" if near else f"the probes are {', '.join(case.probes)}"
-    return f"there is no probe {name[:60]!r}; {advice}"
+    near = likely(name, names)
+    listed = f"{'they' if case.sources else 'the probes'} are {', '.join(names)}"
+    return f"there is no {what} {name[:60]!r}; " + (f"did you mean {near[0]}?" if near else listed)
 
 
 @only_with("optimize", "operating_points")

@@ -8,6 +8,8 @@ import math
 
 from finarray.case import schema
 from finarray.case.resolve.crossflow import correlated, gas_of
+from finarray.case.resolve.extrusion import air_along, extrusion_of, sources_of
+from finarray.case.resolve.family import is_extruded
 from finarray.case.resolve.moisture import humidity_of
 from finarray.case.resolve.open_air import has_a_correlation, solves_the_air
 from finarray.case.resolve.part import (
@@ -31,19 +33,27 @@ from finarray.case.schema import Case
 from finarray.case.schema.fields import HAlongFin
 from finarray.common import required
 from finarray.conditions import inside, outside
+from finarray.geometry.extruded.extrusion import Extrusion
+from finarray.geometry.extruded.probes import Place
+from finarray.geometry.finned.points import Anchored
 from finarray.geometry.finned.sizes import NO_FINS
 from finarray.geometry.stacked.body import Body
+from finarray.geometry.stacked.fins import StackedFins
 from finarray.geometry.stacked.probes import Anchor
 from finarray.model.model import Model, Required, WarmUp
 
 
 def resolve(case: Case) -> Model:
     """Return the `Model` that a checked case describes."""
-    geometry = own_mesh_of(case, case.geometry) if case.geometry else body_of(case)
     design, transient = design_of(case) if case.fins else NO_FINS, case.transient
-    anchors: tuple[Anchor, ...] = ()
-    if case.probe_names and isinstance(geometry, Body):
-        anchors = tuple(Anchor.of(geometry, design, point) for point in case.probe_points)
+    geometry = own_mesh_of(case, case.geometry) if case.geometry else part_of(case)
+    named = case.probe_points * bool(case.probe_names)
+    anchors: tuple[Anchored, ...] = ()
+    if isinstance(geometry, Body):
+        anchors = tuple(Anchor.of(geometry, design, point) for point in named)
+    elif isinstance(geometry, Extrusion):
+        design = geometry.with_true_positions(design)
+        anchors = tuple(Place.of(geometry, design, point) for point in named)
     return Model(
         geometry=geometry,
         design=design,
@@ -60,15 +70,24 @@ def resolve(case: Case) -> Model:
     )
 
 
+def part_of(case: Case) -> StackedFins | Extrusion:
+    """Return the geometry of a case that brings no mesh of its own."""
+    return extrusion_of(case) if is_extruded(case) else body_of(case)
+
+
 def default_tolerance(case: Case) -> float:
     """Return the relative error allowed if `mesh.tolerance` is not given.
 
     Plates and wet fins need fine meshes, which are not worth refining far beyond the accuracy of a
-    correlation's h. Solved air flow is dearer still.
+    correlation's h. So does an extrusion, unless its section is all that has to be solved. Solved
+    air flow is dearer still.
     """
     typed = case.outside
     if solves_the_air(case):
         return 1e-2
+    if is_extruded(case):
+        in_3d = case.base or base_of(case).heated_end or typed.h_is_computed or case.inside.fluid
+        return 1e-3 if in_3d or len(set(inside_temperatures(case))) > 1 else 1e-4
     correlated = typed.h_is_computed and not (typed.crossflow and typed.crossflow.h)
     moist = typed.humidity or (typed.fluid and typed.fluid.h2o)
     return 1e-3 if correlated and (moist or (case.fins and case.fins.outline)) else 1e-4
@@ -93,6 +112,8 @@ def given_h(case: Case) -> float | None:
 
 def _inside(case: Case) -> inside.Inside:
     typed, fouling = case.inside, case.inside.fouling or 0.0
+    if case.sources:
+        return sources_of(case)
     if typed.heat_flux is not None:
         return inside.HeatLoad(typed.heat_flux, per_area=True)
     if typed.power is not None:
@@ -123,8 +144,10 @@ def _bore_profile(typed: schema.Bore) -> inside.BoreProfile:
 
 def _outside(case: Case) -> outside.Outside:
     typed, emissivity = case.outside, case.outside.emissivity
-    convection: outside.GivenH | outside.Correlated | outside.SolvedFlow
-    if has_a_correlation(case):
+    convection: outside.GivenH | outside.Correlated | outside.AlongFins | outside.SolvedFlow
+    if is_extruded(case) and typed.h_is_computed:
+        convection = air_along(case)
+    elif has_a_correlation(case):
         convection = correlated(case, kind_of(case))
         emissivity -= convection.emissivity
     elif solves_the_air(case):

@@ -48,7 +48,7 @@ def crossflow_of(case: Case) -> outside.Crossflow:
     """Return the blown air and the bank, with a mass or volume flow turned into a velocity."""
     typed = required(case.outside.crossflow)
     across, along = typed.pitches
-    velocity = 1.0 if typed.velocity is None else _at_the_inlet(case, typed.velocity, VELOCITY)
+    velocity = 1.0 if typed.velocity is None else at_the_inlet(case, typed.velocity, VELOCITY)
     if not across:
         return outside.Crossflow(velocity, h=typed.h)
     table = required(typed.curves.table) if typed.curves else ()
@@ -68,15 +68,15 @@ def crossflow_of(case: Case) -> outside.Crossflow:
     if typed.velocity is not None or curve:
         return bank
     if typed.mass_flow:
-        volume = typed.mass_flow / _density(case)
+        volume = typed.mass_flow / density_at_the_inlet(case)
     else:
-        volume = _at_the_inlet(case, required(typed.volume_flow), VOLUME_FLOW)
+        volume = at_the_inlet(case, required(typed.volume_flow), VOLUME_FLOW)
     bank = replace(bank, volume_flow=volume).with_tubes_of(required(required(case.tube).length))
     freed = case.optimize and case.optimize.vary.velocity
     return replace(bank, volume_flow=None) if freed else bank
 
 
-def _density(case: Case) -> float:
+def density_at_the_inlet(case: Case) -> float:
     from finarray.physics.properties.air import air_at, why_no_gas
 
     kelvin, gas = case.outside.temperature, gas_of(case)
@@ -88,11 +88,11 @@ def _density(case: Case) -> float:
         raise MissingValue(error) from None
 
 
-def _at_the_inlet(case: Case, flow: float | StandardFlow, kind: Kind) -> float:
+def at_the_inlet(case: Case, flow: float | StandardFlow, kind: Kind) -> float:
     """Return the air's actual velocity or volume flow at the inlet, converting a standard one."""
     if not isinstance(flow, StandardFlow):
         return flow
-    density, gas = _density(case), gas_of(case)
+    density, gas = density_at_the_inlet(case), gas_of(case)
     standard = flow.density(gas.fluid, case.outside.temperature, gas.pressure)
     return flow.in_si(kind) * standard / density
 

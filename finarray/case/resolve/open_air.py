@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from finarray.case.resolve.family import is_extruded
 from finarray.case.schema import Case
 
 
@@ -16,6 +17,8 @@ def is_upright(case: Case) -> bool:
 def still_air_method(case: Case) -> Literal["correlation", "flow"] | None:
     """Return how the case's still air is rated, or None if the air moves or h is given."""
     named = case.outside.still_air
+    if is_extruded(case):
+        return "correlation" if _is_still(case) else None
     if named in ("correlation", "flow"):
         return "flow" if named == "flow" else "correlation"
     if not _is_still(case):

@@ -12,11 +12,13 @@ import numpy as np
 from finarray import limits
 from finarray.case import materials, schema, units
 from finarray.case.resolve.crossflow import crossflow_of
+from finarray.case.resolve.family import is_extruded
 from finarray.case.resolve.typical_sizes import assumed_sizes
 from finarray.case.schema import Case
 from finarray.case.units import trade
 from finarray.common import Array, MissingValue, fold, required
 from finarray.geometry.design import Design
+from finarray.geometry.extruded.flat import from_edge_to_edge
 from finarray.geometry.finned.base import Base
 from finarray.geometry.finned.sizes import centred, count_at, evenly_spaced, zone_of
 from finarray.geometry.imported.own_mesh import OwnMesh
@@ -38,26 +40,33 @@ def fins_of(case: Case) -> schema.Fins:
     return required(case.fins)
 
 
+def support_of(case: Case) -> schema.Tube | schema.Wall | schema.Base:
+    """Return the section of the case that describes what the fins stand on."""
+    return required(case.tube or case.wall or case.base)
+
+
 def fin_material(case: Case) -> schema.Material:
     """Return the fins' material, or that of the tube or wall if there are no fins."""
     if not case.fins:
-        return required(required(case.tube or case.wall).material or case.material)
+        return required(support_of(case).material or case.material)
     return required(case.fins.material or case.material)
 
 
 def wall_material(case: Case) -> schema.Material:
-    return required(case.tube or case.wall).material or case.material or fin_material(case)
+    return support_of(case).material or case.material or fin_material(case)
 
 
 def base_of(case: Case) -> Base:
-    """Return the tube or wall on which the fins stand, with any sleeve as part of it."""
+    """Return the tube, wall or base on which the fins stand, with any sleeve as part of it."""
+    if case.base:
+        return Base(0.0, case.base.thickness, case.base.width, case.base.length)
     if case.wall:
         wall = case.wall
         base = Base(0.0 if wall.thickness else None, wall.thickness or 0.0, wall.length, wall.width)
     else:
         tube = required(case.tube)
         base = Base(*_radii(tube), tube.length, None)
-        if case.inside.surface == "end":
+        if case.inside.surface == "end" or case.sources:
             base = replace(base, inner=base.inner or 0.0, heated_end=True)
     sleeve = case.fins.sleeve if case.fins else None
     if not sleeve:
@@ -95,6 +104,8 @@ def pitch_of(case: Case) -> float | None:
 
 def count_of(case: Case) -> int:
     pitch = pitch_of(case)
+    if pitch and case.base:  # the outer fins need no half pitch beyond them
+        return count_at(pitch, case.base.width - float(np.max(fins_of(case).thickness))) + 1
     return count_at(pitch, required(base_of(case).length)) if pitch else fins_of(case).number
 
 
@@ -111,6 +122,10 @@ def design_of(case: Case) -> Design:
         position = np.array(fins.positions)
     elif pitch:
         position = centred(count, pitch, required(base.length))
+    elif case.base:
+        position = from_edge_to_edge(np.resize(fins.thickness, count), case.base.width)
+    elif is_extruded(case):
+        position = evenly_spaced(count, base.circumference(base.outer))
     else:
         position = evenly_spaced(count, base.length)
 
@@ -159,7 +174,7 @@ def kind_of(case: Case) -> str:
     return outline_of(case).name if case.fins.type in (None, "plain") else required(case.fins.type)
 
 
-def _metal(typed: schema.Material) -> Metal:
+def metal_of(typed: schema.Material) -> Metal:
     as_listed = materials.listed(typed.name).get("conductivity") == typed.conductivity  # no table
     listed_at = materials.REFERENCE_TEMPERATURE if as_listed else None
     return Metal(typed.conductivity, typed.density, typed.specific_heat, typed.name, listed_at)
@@ -171,8 +186,8 @@ def body_of(case: Case) -> StackedFins:
         base=base_of(case),
         outline=outline_of(case),
         profile=fins.profile if fins else "rectangular",
-        fin_metal=_metal(fin_material(case)),
-        wall_metal=_metal(wall_material(case)),
+        fin_metal=metal_of(fin_material(case)),
+        wall_metal=metal_of(wall_material(case)),
         contact_resistance=fins.contact_resistance if fins else 0.0,
         thin=case.model == "thin-fin" and bool(fins),
         fin_type=fin_type_of(case),
@@ -183,8 +198,8 @@ def own_mesh_of(case: Case, typed: schema.Geometry) -> OwnMesh:
     return OwnMesh(
         file=typed.file,
         unit=units.to_si(f"1 {typed.unit}", units.LENGTH),
-        metals={fold(name): _metal(material) for name, material in typed.materials.items()},
-        other_metal=_metal(case.material) if case.material else None,
+        metals={fold(name): metal_of(material) for name, material in typed.materials.items()},
+        other_metal=metal_of(case.material) if case.material else None,
         copies=typed.copies,
         width=typed.width,
         boundaries={role: groups for role, groups in typed.boundaries or () if groups},

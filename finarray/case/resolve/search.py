@@ -7,6 +7,7 @@ import numpy as np
 
 from finarray.case import schema
 from finarray.case.resolve.crossflow import crossflow_of, is_a_bank
+from finarray.case.resolve.family import is_extruded
 from finarray.case.resolve.open_air import solves_the_air
 from finarray.case.resolve.part import (
     body_of,
@@ -25,6 +26,7 @@ from finarray.geometry.stacked.outlines.rectangle import Rectangle
 from finarray.geometry.stacked.outlines.sheet import Sheet
 from finarray.model.long_tube import FEWEST_IN_A_ZONE
 from finarray.model.optimization import (
+    BASE_KEYS,
     LAYOUT_KEYS,
     WALL_KEYS,
     WHOLE_PART_KEYS,
@@ -46,6 +48,9 @@ def limits_of(case: Case) -> dict[str, float]:
             name, end = limited
             key = f"probes.{probe_named(case, name) or name}.{end}"
         needed[key] = value
+    for name, source in (case.sources or {}).items():
+        if source.max_temperature:
+            needed[f"sources.{name}.max_temperature"] = source.max_temperature
     return needed
 
 
@@ -67,7 +72,7 @@ def range_of(case: Case, key: str) -> Range:
     search = search_of(case)
     span = search.vary.ranges[key]
     # Only the sizes of a fin have the key `equal`.
-    own = getattr(span, "equal", key in (*WHOLE_PART_KEYS, *WALL_KEYS, "profile"))
+    own = getattr(span, "equal", key in (*WHOLE_PART_KEYS, *WALL_KEYS, *BASE_KEYS, "profile"))
     shared = (search.equal or _is_made_in_one_size(case)) if own is None else own
     return Range(span.min, span.max, span.step, shared=shared)
 
@@ -119,6 +124,8 @@ def is_searched_by_zones(case: Case) -> bool:
     """
     search, fins = search_of(case), case.fins
     varied = search.vary.ranges.keys() & set(WHOLE_PART_KEYS)
+    if is_extruded(case):
+        return False
     if search.zones or (fins and fins.zones):
         return True
     if varied != {"tube_length"} or is_a_bank(case) or solves_the_air(case):
@@ -129,8 +136,9 @@ def is_searched_by_zones(case: Case) -> bool:
 
 
 def probe_named(case: Case, typed: str) -> str | None:
-    """Return the name of the probe that is meant, whatever its capitals, or None."""
-    return next((name for name in case.probe_names if fold(name) == fold(typed)), None)
+    """Return the name of the probe or device that is meant, whatever its capitals, or None."""
+    names = *case.probe_names, *(case.sources or ())
+    return next((name for name in names if fold(name) == fold(typed)), None)
 
 
 def widest_part(case: Case) -> tuple[Body, Design]:

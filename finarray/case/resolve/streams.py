@@ -134,4 +134,4 @@ def steam_of(typed: schema.Inside) -> inside.Steam:
 
 
 def heat_is_given(case: Case) -> bool:
-    return case.inside.heat_flux is not None or case.inside.power is not None
+    return bool(case.sources) or case.inside.heat_flux is not None or case.inside.power is not None

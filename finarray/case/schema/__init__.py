@@ -16,12 +16,14 @@ from finarray.case.schema.conditions import (
     Transient,
 )
 from finarray.case.schema.crossflow import Crossflow
+from finarray.case.schema.extrusion import Base, Source, Sources
 from finarray.case.schema.search import Optimize, Prices
 from finarray.case.schema.section import Section
 from finarray.conditions.inside import runs_far_past
 
 __all__ = [
     "AsTyped",
+    "Base",
     "Bore",
     "Case",
     "Crossflow",
@@ -36,6 +38,7 @@ __all__ = [
     "Outside",
     "Prices",
     "Section",
+    "Source",
     "Transient",
     "Tube",
     "Wall",
@@ -68,16 +71,23 @@ class AsTyped:
 
 
 class Case(Section):
-    """A finned tube or wall and its conditions, in SI. Make one with `finarray.load_case`."""
+    """A finned tube, wall or base and its conditions, in SI. Make one with `finarray.load_case`."""
 
     format: Annotated[f.Count, Field(le=FORMAT)] = FORMAT
     name: str | None = None
     tube: Tube | None = None
     wall: Wall | None = None
+    base: Base | None = None
     geometry: Geometry | None = None
     fins: Fins | None = None
     material: Material | None = None
-    inside: Inside
+    inside: Inside = Inside()
+    sources: Sources | None = Field(
+        default=None,
+        title="devices",
+        examples=["[{name: Q1, power: 25 W, size: [10 mm, 15 mm], resistance: 0.8 K/W}]"],
+    )
+    """The devices that heat an extrusion, in place of `inside`: in a list, or by their names."""
     outside: Outside
     model: Annotated[Literal["full", "thin-fin"], f.Word] = "full"
     """thin-fin: no variation across a fin's thickness."""
@@ -116,7 +126,9 @@ class Case(Section):
         data = self.model_dump(mode="json", exclude_none=True)
         if self.outside.elevation is not None:
             del data["outside"]["pressure"]
-        base, bore = self.tube or self.wall, self.inside.temperature
+        if self.sources:
+            del data["inside"]
+        base, bore = self.tube or self.wall or self.base, self.inside.temperature
         if base and base.length and bore and bore.table and runs_far_past(bore.table, base.length):
             state_unit_of_positions(data)  # or the reader would suspect a missing unit
         return data
@@ -128,6 +140,6 @@ def state_unit_of_positions(data: dict[str, Any]) -> None:
     `data` is a case as a dictionary. On loading, a bare position far past the tube's end is refused
     as a forgotten unit, and one with its unit is not.
     """
-    bore = data["inside"].get("temperature")
+    bore = data.get("inside", {}).get("temperature")
     for row in bore.get("table", ()) if isinstance(bore, dict) else ():
         row[0] = row[0] if isinstance(row[0], str) else f"{row[0]!r} m"

@@ -140,7 +140,7 @@ class Fins(Section):
     """A fin's length from root to tip."""
     outline: Outline | None = None
     positions: f.Coordinates | None = None
-    """The fins' centres along the axis. By default each fin is centred in its pitch."""
+    """The fins' centres along the axis, or from one edge of a base. By default evenly spaced."""
     profile: f.Profile = "rectangular"
     """How a fin tapers: a name, or thickness ratios at equal steps from root to tip."""
     tip_ratio: f.Fractions | None = None
@@ -174,6 +174,8 @@ class Fins(Section):
     """The height of a louvred sheet's louvres. By default a typical one."""
     louvre_pitch: f.Length | None = None
     """The distance from one louvre to the next. By default a typical one."""
+    direction: Annotated[Literal["annular", "longitudinal"], f.Direction] | None = None
+    """On a tube: round it, which is the default, or straight along it and evenly spaced."""
 
     @property
     def lists(self) -> dict[tuple[str, ...], tuple[float, ...]]:

@@ -7,6 +7,7 @@ from pydantic import Field, model_serializer, model_validator
 from finarray.case import units
 from finarray.case.schema import fields as f
 from finarray.case.schema.crossflow import Crossflow
+from finarray.case.schema.extrusion import Duct
 from finarray.case.schema.section import Section, or_text
 from finarray.common import MissingValue
 from finarray.conditions.inside import LIQUID_DENSITY
@@ -186,9 +187,12 @@ class Outside(Section):
     still_air: f.StillAir = None
     """true: as suits the orientation. correlation: a horizontal tube. flow: a vertical one."""
     wind: f.WindSpeed | None = None
-    """The speed of open air across the tube. It may go round the fins as well as between them."""
-    orientation: Annotated[Literal["horizontal", "vertical"], f.Orientation] | None = None
-    """How the tube's axis stands. By default horizontal, but vertical under still_air: flow."""
+    """The speed of open air, which may go round the fins: across a tube, or along an extrusion."""
+    duct: Duct | None = None
+    orientation: Annotated[Literal["horizontal", "vertical", "fins-up"], f.Orientation] | None = (
+        None
+    )
+    """Of a tube's axis: horizontal by default. Of a base: vertical by default, or fins-up."""
     pressure: f.Pressure = 101325.0
     tip: Annotated[Literal["convecting", "insulated"], f.Word] = "convecting"
     h_tip: f.FilmCoefficientOrZero | None = None
@@ -216,7 +220,7 @@ class Outside(Section):
     @property
     def h_is_computed(self) -> bool:
         """Whether h follows from the air, and is not given as `h` or `biot`."""
-        return bool(self.crossflow or self.still_air or self.wind is not None)
+        return bool(self.crossflow or self.duct or self.still_air or self.wind is not None)
 
     @property
     def air_pressure(self) -> float:

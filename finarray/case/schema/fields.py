@@ -161,8 +161,24 @@ def _point(value: Any) -> tuple[float, ...]:
     return tuple(map(_coordinate, value))
 
 
+def _pair(read: Reader) -> Reader:
+    """Return a reader of two lengths, across the fins and along them."""
+
+    def read_both(value: Any) -> tuple[float, ...]:
+        if isinstance(value, str):  # as on a data sheet: 10 mm x 15 mm
+            value = re.split(r"\s*[x×]\s*", value.strip())
+            unit = (units.number_and_unit(value[-1]) or (0, ""))[1]
+            value = [f"{each} {unit}" if units.is_bare(each) else each for each in value]
+        if not isinstance(value, list | tuple) or len(value) != 2:
+            raise ValueError("expected [across the fins, along them], such as [10 mm, 15 mm]")
+        return tuple(map(read, value))
+
+    _EXAMPLES[read_both] = units.LENGTH.example
+    return read_both
+
+
 def name_beside(typed: Any, others: Iterable[str]) -> str:
-    """Return the user's name for a probe or an operating point, unless another has it already."""
+    """Return the user's name for a probe, a device or a point, unless another has it already."""
     name = str(typed).strip()
     if not (0 < len(name) <= limits.NAME and name.isprintable()):
         raise ValueError(f"a name needs from 1 to {limits.NAME} characters, on one line")
@@ -359,6 +375,10 @@ Volume = Annotated[float, _described(number(units.VOLUME))]
 Mass = Annotated[float, _described(number(units.MASS))]
 Duty = Annotated[float, _described(number(units.POWER))]
 Power = Annotated[float, _described(number(units.POWER, _ANY_SIGN))]
+PowerOrZero = Annotated[float, _described(number(units.POWER, 0))]
+ThermalResistance = Annotated[float, _described(number(units.THERMAL_RESISTANCE, 0))]
+Sides = Annotated[tuple[float, float], _described(_pair(_length), {"type": ["array", "string"]})]
+Offset = Annotated[tuple[float, float], _described(_pair(_coordinate), _LIST)]
 Flux = Annotated[float, _described(number(units.FLUX, _ANY_SIGN))]
 FilmCoefficient = Annotated[float, _described(number(units.FILM))]
 FilmCoefficientOrProfile = Annotated[
@@ -372,6 +392,9 @@ StillAir = Annotated[
 ]
 Orientation = _with_synonyms(
     level="horizontal", lying="horizontal", upright="vertical", standing="vertical"
+)
+Direction = _with_synonyms(
+    axial="longitudinal", lengthwise="longitudinal", transverse="annular", circumferential="annular"
 )
 WindSpeed = Annotated[float, _described(number(units.VELOCITY, 0, 150))]
 FilmCoefficientOrZero = Annotated[float, _described(number(units.FILM, 0))]

@@ -88,6 +88,12 @@ class Vary(Section):
     """The range of the wall's thickness. The tube keeps its outer diameter."""
     profile: ProfileRange | None = None
     """Frees the fins' thickness from root to tip. All have one profile, which never thickens."""
+    base_thickness: SharedRange | None = None
+    """The range of the thickness of an extrusion's flat base."""
+    base_width: SharedRange | None = None
+    """The range of that base's size across the fins. The devices stay as far from its middle."""
+    base_length: SharedRange | None = None
+    """The range of that base's size along the fins."""
 
     @property
     def ranges(self) -> dict[str, Any]:
@@ -128,7 +134,7 @@ class Limits(Section):
     duty: f.Duty | None = None
     """The least heat rate of all the tubes. `heat_rate` and the fins' limits are for one tube."""
     pressure_drop: f.PressureDrop | None = None
-    """The greatest pressure drop of the air across a bank."""
+    """The greatest pressure drop of the air across a bank, or through a duct."""
     fan_power: f.Duty | None = None
     inside_pressure_drop: f.PressureDrop | None = None
     """The greatest pressure drop of the fluid inside, with returns and headers."""
@@ -136,6 +142,10 @@ class Limits(Section):
     """Limits on the fluid's speed in one tube, where it enters."""
     outer_diameter: f.Length | None = None
     """The greatest diameter over the fins' tips."""
+    overall_height: f.Length | None = None
+    """The greatest height of an extrusion, from the back of its base to its fins' tips."""
+    height_over_gap: f.Positive | None = None
+    """The greatest height of an extrusion's fin over a gap beside it, as an extruder asks."""
     probes: dict[str, TemperatureLimits] | None = Field(
         default=None, examples=["{tip: {max: 60 °C}}"]
     )
@@ -199,4 +209,4 @@ class Optimize(Section):
     safe: bool | None = None
     """Meet every limit even at the worst end of the correlations' ranges and of the tolerances."""
     at: str | None = None
-    """The name of the probe whose temperature min-temperature lowers, in place of the peak."""
+    """The probe or device that min-temperature keeps cool, in place of the hottest of all."""

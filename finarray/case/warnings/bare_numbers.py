@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from finarray.case import units
-from finarray.case.schema import Case, Section
+from finarray.case.schema import Case, Section, Source
 from finarray.case.sweeps import with_values
 from finarray.common import fold
 
@@ -57,6 +57,11 @@ def _readings(
         elif key == "materials" and isinstance(value, dict):  # a metal for each region of a mesh
             for region, metal in value.items():
                 yield from _readings(Case, {"material": metal}, f"{above}{key}.{region}.")
+        elif key == "sources" and isinstance(value, dict):
+            for name, device in value.items():
+                yield from _readings(
+                    Source, device if isinstance(device, dict) else {}, f"{above}{key}.{name}."
+                )
         else:
             with units.noting_readings() as noted, suppress(ValidationError):
                 model.read_alone(key, value)

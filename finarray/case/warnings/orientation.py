@@ -15,7 +15,7 @@ def orientation_warnings(case: Case) -> Iterator[str]:
     if case.wall and case.fins and solves_the_air(case):
         yield graded(
             "The fins lie like shelves on this wall, so the air cannot rise between them. Fins "
-            "that stand upright, as on most heat sinks, cool far better, and are not rated here.",
+            "that stand upright, as on most heat sinks, cool far better: for those, give a base.",
             Gravity.SLIP,
         )
     inside = case.inside

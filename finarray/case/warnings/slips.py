@@ -13,6 +13,7 @@ from finarray.case.resolve.crossflow import (
     is_named_steam,
     radiates_to_the_gas,
 )
+from finarray.case.resolve.family import is_extruded
 from finarray.case.resolve.moisture import humidity_of
 from finarray.case.resolve.open_air import (
     has_a_correlation,
@@ -23,10 +24,11 @@ from finarray.case.resolve.streams import heat_is_given
 from finarray.case.resolve.typical_sizes import assumed_sizes
 from finarray.case.schema import Case, Crossflow, Outside
 from finarray.case.schema.fields import HAlongFin
+from finarray.case.warnings.extrusion import extrusion_warnings
 from finarray.case.warnings.liquids import outside_fluid_warnings
 from finarray.case.warnings.orientation import orientation_warnings
 from finarray.caveats import Gravity, graded, unrated
-from finarray.common import required
+from finarray.common import probe_limited_by, required
 from finarray.conditions.inside import Stream
 from finarray.model.optimization import BANK_KEYS, WHOLE_PART_KEYS
 
@@ -44,6 +46,7 @@ def warnings_of(case: Case) -> Iterator[str]:
         yield graded(slip, Gravity.SLIP)
     yield from outside_fluid_warnings(case)
     yield from orientation_warnings(case)
+    yield from extrusion_warnings(case)
     yield from temper_warnings(case.to_dict())
     yield from _assumed_size_warnings(case)
     yield from _own_curve_warnings(case)
@@ -113,7 +116,8 @@ def _heat_load_without_a_wall(case: Case) -> Iterator[str]:
     if not (case.fins and (case.inside.power or case.inside.heat_flux)):
         return
     base = base_of(case)
-    if base.inner is None and (base.length or 0) > design_of(case).thickness.sum() * (1 + 1e-9):
+    bare = (base.length or 0) > design_of(case).thickness.sum() * (1 + 1e-9) or is_extruded(case)
+    if base.inner is None and bare:
         key = "wall.thickness" if case.wall else "tube.inner_diameter"
         yield (
             "There is no wall, so no heat can reach the fins from the bare part between them. "
@@ -180,7 +184,7 @@ def _unused_outside_keys(case: Case) -> UnusedKeys:
         or (case.optimize and case.optimize.vary.ranges.keys() & {"tip_ratio", "profile"})
     ):
         model = resolve(case)
-        if not model.body.tip_thicknesses(model.design).any():
+        if not model.part.tip_thicknesses(model.design).any():
             cause = "the fins end in a sharp edge" if case.fins else "there are no fins"
             if outside.h_tip is not None:
                 yield "outside.h_tip", cause
@@ -237,16 +241,16 @@ def _unused_bank_keys(case: Case, bank: Crossflow) -> UnusedKeys:
 
 
 def _unused_material_keys(case: Case) -> UnusedKeys:
-    base = case.tube or case.wall
+    base = case.tube or case.wall or case.base
     if not base:
         return
     if not case.fins:
         if case.model == "thin-fin":
             yield "model", "there are no fins"
         if case.material and base.material:
-            yield "material", "the tube has its own"
+            yield "material", f"the {'base' if case.base else 'tube'} has its own"
         return
-    has_wall = resolve(case).body.wall_volume(design_of(case)) > 0
+    has_wall = resolve(case).part.wall_volume(design_of(case)) > 0
     if base.material and not has_wall:
         yield f"{'wall' if case.wall else 'tube'}.material", "there is no wall"
     if case.material and case.fins.material and (base.material or not has_wall):
@@ -272,7 +276,9 @@ def _unused_search_keys(case: Case) -> UnusedKeys:
     fitted = has_a_correlation(case)
     if search.within_range and not fitted:
         yield "optimize.within_range", "the air side uses no correlation"
-    feel_h = limits_of(case).keys() & _LIMITS_THAT_DEPEND_ON_H or search.limits.probes
+    feel_h = limits_of(case).keys() & _LIMITS_THAT_DEPEND_ON_H or any(
+        map(probe_limited_by, limits_of(case))
+    )
     if search.safe and case.tolerances:
         if not (limits_of(case) or case.inside.fluid):
             yield "optimize.safe", "it acts on the limits, and there are none"

@@ -114,6 +114,12 @@ class FinnedPart(ParametricGeometry):
     def with_fin_count(self, design: Design, count: int) -> Design:
         """Return a similar design with this number of evenly spaced fins."""
 
+    def with_even_spacing(self, design: Design) -> Design:
+        """Return the design with its fins evenly spaced, so that they stay so as the base changes."""
+        if "tube_length" in design and "spaced_for" not in design:
+            design = design.changed(spaced_for=design.tube_length)
+        return design.changed(position=self.with_fin_count(design, design.count).position)
+
     def relax_fin_count(self, design: Design) -> Design:
         """Return the design with its pitch and length free to change, if they are variables."""
         return design
@@ -140,6 +146,15 @@ class FinnedPart(ParametricGeometry):
         return frozenset({"thickness", "position", "tube_length"})
 
     # The fins' shape.
+
+    @property
+    def axial_length(self) -> float | None:
+        """The length [m] along which an inside temperature may vary. None for one fin alone."""
+        return self.base.length
+
+    def reaches(self, design: Design) -> dict[str, Array]:
+        """Return how far [m] each listed fin reaches, by the keys under which a case gives that."""
+        return {"length": design.length}
 
     @property
     def bulge(self) -> float:
@@ -193,6 +208,10 @@ class FinnedPart(ParametricGeometry):
     @abstractmethod
     def fin_volumes(self, design: Design) -> Array:
         """Return the volume [m³] of each listed fin."""
+
+    def heated_area(self, design: Design) -> float:
+        """Return the area [m²] on which `inside` acts: the bore, the back, or the end."""
+        return self.base.bore_circumference * self.span(design)
 
     def root_areas(self, design: Design) -> Array:
         """Return the area [m²] on which each listed fin stands."""

@@ -5,7 +5,9 @@ into a plain one on a part of its own. All but `taper` have one value, in metres
 
     tube_radius       the outside of the tube's own wall, under any sleeve
     wall_thickness    from there to the bore; or that of a flat wall
-    tube_length       see `StackedFins`, whose fins keep their number, and `ZonedFins`
+    tube_length       see `StackedFins`, whose fins keep their number, and `ZonedFins`. Of a flat
+                      base, it is the size across the fins
+    drawn_length      the size of an extruded base along its fins
     spaced_for        the length of tube for which `position` is given, if the fins move with it
     least_thickness   of a free profile
     taper             for each step from root to tip, the share that is left, after that step, of
@@ -24,7 +26,7 @@ from finarray.geometry.design import Design
 from finarray.geometry.finned.base import Base
 
 OF_THE_WALL = ("tube_radius", "wall_thickness")
-OF_THE_BASE = (*OF_THE_WALL, "tube_length")
+OF_THE_BASE = (*OF_THE_WALL, "tube_length", "drawn_length")
 OF_THE_PROFILE = ("taper", "least_thickness")
 THICKEST_WALL = 0.95  # of the tube's radius, in a search
 

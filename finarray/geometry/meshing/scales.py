@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from finarray.conditions.sources import Source
+
 
 @dataclass(frozen=True)
 class Scales:
@@ -16,3 +18,5 @@ class Scales:
     pointwise: bool = False  # whether more is reported of a fin than its total heat
     wet_decay: float = math.inf  # the decay length of a wet fin, over that of the dry one
     h_steps: int = 1  # the straight pieces of an h that is given from a fin's root to its tip
+    sources: tuple[Source, ...] = ()  # the devices, whose footprints' edges have to be resolved
+    varies_along: bool = True  # False if every section of an extrusion has the same temperatures

@@ -60,6 +60,9 @@ class Body(FinnedPart):
         }
         return reaches | super().variables(design)
 
+    def reaches(self, design: Design) -> dict[str, Array]:
+        return self.outline.typed(design)
+
     def completed(self, design: Design) -> Design:
         return self.outline.completed(design)
 

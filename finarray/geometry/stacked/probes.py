@@ -1,7 +1,6 @@
 """Points of a tube or wall: whether one is in the metal, and where it goes as sizes change."""
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -9,10 +8,9 @@ import numpy as np
 from finarray import measures
 from finarray.common import Array
 from finarray.geometry.design import Design
+from finarray.geometry.finned.points import Point, as_text
 from finarray.geometry.finned.sizes import root_edges
 from finarray.geometry.stacked.body import Body
-
-type Point = tuple[float, ...]  # (r, z) or (x, y, z), in metres
 
 
 def polar(point: Point) -> tuple[float, float, float]:
@@ -27,15 +25,6 @@ def in_the_mesh(body: Body, point: Point) -> Array:
     """Return a point in the mesh's own coordinates: (r, z) in a section, else (x, y, z) [m]."""
     r, angle, z = polar(point)
     return np.array([r * math.cos(angle), r * math.sin(angle), z] if body.plate else [r, z])
-
-
-def probe_labels(names: Sequence[str], count: int) -> Sequence[str]:
-    """Return what an error calls each probe: its name, or else its place in the list."""
-    return names or [f"item {number}" for number in range(1, count + 1)]
-
-
-def as_text(point: Point) -> str:
-    return f"({', '.join(f'{1e3 * value:.6g}' for value in point)}) mm"
 
 
 def why_not_in(body: Body, design: Design, point: Point) -> str | None:

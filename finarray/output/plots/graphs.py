@@ -190,7 +190,7 @@ def fan(solution: Solution, case: Case) -> Figure:
 def convergence(solution: Solution, case: Case) -> Figure:
     """Chart the objective of each candidate of a search, and that of the final design."""
     search = required(solution.optimization)
-    objective = objective_of(search.objective, search.at)
+    objective = objective_of(search.objective, search.at, bool(solution.sources))
     unit = display_for(case).for_si(objective.unit)
     values, final = unit.of(np.array(search.history)), unit.of(search.value)
     made, axes = figure(height=3.4)

@@ -35,7 +35,10 @@ def objective_figure(search: OptimizationRecord) -> dict[str, float]:
 
 def meaning(solution: Solution, search: OptimizationRecord) -> str:
     """Return what a search sought, such as "the most heat", and over which operating points."""
-    text, points = objective_of(search.objective, search.at).meaning, solution.operating_points
+    text, points = (
+        objective_of(search.objective, search.at, bool(solution.sources)).meaning,
+        solution.operating_points,
+    )
     if len(points) < 2 or search.objective == "min-mass":
         return text
     how = "at the worst" if points[0].weight is None else "as the weighted mean"

@@ -12,6 +12,7 @@ from finarray.common import required
 from finarray.conditions.inside import LIQUID_DENSITY
 from finarray.conditions.outside import Correlated
 from finarray.physics import ranges
+from finarray.physics.fans import OperatingPoint
 from finarray.physics.outside.air_side import AirSide
 from finarray.physics.outside.surfaces.passage import passage_and_flow
 from finarray.physics.outside.surfaces.surface import SurfaceCorrelation
@@ -22,7 +23,7 @@ from finarray.records.solution import AirRecord, FanRecord
 _CATALOGUE_DENSITY = 1.2  # kg/m³
 
 
-def _accuracy(band: Band, own: Band, evidence: str) -> str:
+def accuracy_in_words(band: Band, own: Band, evidence: str) -> str:
     """Return a phrase for a design's range. `own` is the formula's range where it is valid."""
     if band.high - band.low < 1e-9:
         return "the answer is no surer than that"
@@ -40,7 +41,7 @@ def record(side: AirSide, excess: float, mean_h: float) -> AirRecord:
     return AirRecord(
         h_W_m2K=h,
         source=source,
-        accuracy=_accuracy(
+        accuracy=accuracy_in_words(
             side.accuracy.h_band, correlation.band_at(channels, state), correlation.evidence
         ),
         h_range_W_m2K=(h * side.accuracy.h_band.low, h * side.accuracy.h_band.high),
@@ -59,15 +60,15 @@ def _of_the_pressure_drop(side: AirSide) -> dict[str, Any]:
     )
     return {
         "pressure_drop_Pa": side.pressure_drop,
-        "pressure_drop_range_Pa": _range([each.pressure_drop for each in side.with_its_ends]),
+        "pressure_drop_range_Pa": extremes([each.pressure_drop for each in side.with_its_ends]),
         "pressure_drop_source": side.formulas.friction.source,
-        "pressure_drop_accuracy": _accuracy(
+        "pressure_drop_accuracy": accuracy_in_words(
             side.accuracy.drop_band, own, side.formulas.friction.evidence
         ),
     }
 
 
-def _range(values: list[Any]) -> tuple[float, float]:
+def extremes(values: list[Any]) -> tuple[float, float]:
     return min(values), max(values)
 
 
@@ -77,17 +78,23 @@ def of_the_fans(side: AirSide) -> dict[str, Any]:
     if not side.formulas.friction:
         return found
     found["fan_power_W"] = side.fan_power
-    found["fan_power_range_W"] = _range([each.fan_power for each in side.with_its_ends])
+    found["fan_power_range_W"] = extremes([each.fan_power for each in side.with_its_ends])
     if side.fan:
-        flows = np.linspace(0.04, 1, 25) * side.fan.fans.curve[-1][0] * side.fan.fans.count
-        found["fan"] = FanRecord(
-            volume_flow_m3_s=side.volume_flow,
-            volume_flow_range_m3_s=_range([each.volume_flow for each in side.with_its_ends]),
-            system_flow_m3_s=flows.tolist(),
-            system_pressure_Pa=list(map(side.fan.drop_at, flows)),
-            system_band=side.accuracy.drop_band,
-        )
+        volumes = [each.volume_flow for each in side.with_its_ends]
+        found["fan"] = fan_record(side.fan, volumes, side.accuracy.drop_band)
     return found
+
+
+def fan_record(point: OperatingPoint, volumes: list[float], drop_band: Band) -> FanRecord:
+    """Return the record of an operating point. `volumes` are its flow and those of its range."""
+    flows = np.linspace(0.04, 1, 25) * point.fans.curve[-1][0] * point.fans.count
+    return FanRecord(
+        volume_flow_m3_s=volumes[0],
+        volume_flow_range_m3_s=extremes(volumes),
+        system_flow_m3_s=flows.tolist(),
+        system_pressure_Pa=list(map(point.drop_at, flows)),
+        system_band=drop_band,
+    )
 
 
 def out_of_range(side: AirSide, excess: float) -> Iterator[str]:
@@ -99,7 +106,8 @@ def warnings(side: AirSide, excess: float) -> Iterator[str]:
     yield from side.accuracy.layout_warnings(excess)
     yield from out_of_range(side, excess)
     yield from _of_slow_air(side, excess)
-    yield from _of_the_fans(side)
+    if side.fan:
+        yield from fan_warnings(side.fan, side.air.approaching.density)
     if not design.count:
         return
     if side.model.outside.bank and not side.formulas.friction:
@@ -125,12 +133,11 @@ def warnings(side: AirSide, excess: float) -> Iterator[str]:
         )
 
 
-def _of_the_fans(side: AirSide) -> Iterator[str]:
-    if not side.fan:
-        return
-    yield from side.fan.warnings()
-    share = side.air.approaching.density / _CATALOGUE_DENSITY
-    if abs(share - 1) > 0.1 and side.air.approaching.density <= LIQUID_DENSITY:
+def fan_warnings(point: OperatingPoint, density: float) -> Iterator[str]:
+    """Yield the warnings of fans that work at this point, in air of this density [kg/m³]."""
+    yield from point.warnings()
+    share = density / _CATALOGUE_DENSITY
+    if abs(share - 1) > 0.1 and density <= LIQUID_DENSITY:
         yield (
             f"The fan curve is used as it was given, but the air has {share:.0%} of the "
             "density for "

@@ -11,6 +11,7 @@ that in fast air h does not depend on the tube's temperature, and takes no itera
 import numpy as np
 
 from finarray.analytic.ramp import smooth_step
+from finarray.common import Array
 from finarray.physics.outside.correlation import Coefficients
 from finarray.physics.ranges import Band
 
@@ -26,8 +27,12 @@ def weight_of_natural(forced: float, natural: float) -> float:
 
 def mixed(forced: Coefficients, natural: Coefficients, weight: float) -> Coefficients:
     """Return the h of both together, on the faces and on the rims."""
-    sums = (f**_POWER + weight * n**_POWER for f, n in zip(forced, natural))
-    return Coefficients(*(each ** (1 / _POWER) for each in sums))
+    return Coefficients(*(together(f, n, weight) for f, n in zip(forced, natural)))
+
+
+def together(forced: Array, natural: Array, weight: float) -> Array:
+    """Return the h of both kinds of convection on the same surfaces."""
+    return (forced**_POWER + weight * natural**_POWER) ** (1 / _POWER)
 
 
 def natural_share(forced: float, natural: float, weight: float) -> float:

@@ -5,10 +5,22 @@ If they are far apart, each is a fin alone on a bare tube. The still-air and win
 supply these limits and a share that says how open the channel is, and the blend is made here.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from finarray.common import Array
-from finarray.geometry.stacked.channels import Channels
+
+
+class Gaps(Protocol):
+    """Gaps between fins: their widths [m], and the areas [m²] of their faces and their floors."""
+
+    @property
+    def gap(self) -> Array: ...
+
+    @property
+    def face_area(self) -> Array: ...
+
+    @property
+    def tube_area(self) -> Array: ...
 
 
 class ExtremeCases(NamedTuple):
@@ -18,13 +30,13 @@ class ExtremeCases(NamedTuple):
     bare_tube: Array  # the h of the tube without fins
     solid_bar: Array  # the conductance [W/(m K)] of a solid bar with the fins' outline
 
-    def unchoked(self, channels: Channels) -> Array:
+    def unchoked(self, channels: Gaps) -> Array:
         """Return the conductance [W/K] of each channel, if its fins did not feel each other."""
         return self.lone_fin * channels.face_area + self.bare_tube * channels.tube_area
 
 
 def h_on_faces(
-    channels: Channels, extremes: ExtremeCases, openness: Array, power: float = 3.0
+    channels: Gaps, extremes: ExtremeCases, openness: Array, power: float = 3.0
 ) -> Array:
     """Return the h [W/(m² K)] of the fins' faces and of the tube between them.
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from finarray.geometry.stacked.zones import ZonedFins
 from finarray.search.analysis.analysis import Analysis
+from finarray.search.analysis.extruded import ExtrudedAnalysis
 from finarray.search.analysis.finite_differences import FiniteDifferences
 from finarray.search.analysis.full_mesh import FullMeshAnalysis
 from finarray.search.analysis.scenarios import Scenarios
@@ -25,6 +26,8 @@ def analysis_for(criteria: Criteria, mesh: SearchMesh, comm: Any) -> Analysis:
     def analysis_in(scenario: Scenario, wanted: Sequence[Quantity]) -> Analysis:
         model = scenario.model.changed(warm_up=None)
         own = mesh._replace(start=scenario.shift(mesh.start))
+        if model.is_extruded:
+            return ExtrudedAnalysis(model, wanted, own)
         if not meshes_every_fin(model, own.start):
             return UnitCellAnalysis(model, wanted, own)
         full_mesh = FullMeshAnalysis(model, wanted, own)

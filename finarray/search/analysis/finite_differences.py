@@ -25,7 +25,7 @@ class Differences:
     def __init__(
         self, design: Design, values: Callable[[Design], Values], forward: bool = False
     ) -> None:
-        self.design, self._values, self._forward = design, cache(values), forward
+        self.design, self.values, self._forward = design, cache(values), forward
 
     def gradient(self, quantity: Quantity, variables: Sequence[SearchVariable]) -> Gradient:
         """Return the derivatives of a quantity by these variables."""
@@ -36,7 +36,7 @@ class Differences:
 
     def _derivative(self, quantity: Quantity, variable: SearchVariable, entry: int) -> float:
         def at(shift: float) -> float:
-            return self._values(variable.nudged(self.design, entry, shift))[quantity.name]
+            return self.values(variable.nudged(self.design, entry, shift))[quantity.name]
 
         typical = variable.typical(self.design, entry)
         if self._forward:

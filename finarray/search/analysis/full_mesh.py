@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import cast
 
 import numpy as np
 
 from finarray.common import required
 from finarray.geometry.design import Design
 from finarray.geometry.finned.resizing import OF_THE_BASE, OF_THE_PROFILE, OF_THE_WALL
+from finarray.geometry.stacked.probes import Anchor
 from finarray.model.model import Model
 from finarray.model.optimization import WALL_KEYS
 from finarray.runtime.parallel import alone
@@ -73,7 +75,9 @@ class FullMeshAnalysis:
             problem.move(fins, nodes)
             problem.solve()
             check_above_absolute_zero(problem)
-            anchors = dict(zip(self._model.probe_names, self._model.anchors))
+            anchors = dict(
+                zip(self._model.probe_names, cast(Sequence[Anchor], self._model.anchors))
+            )
             self._probes = {
                 q.probe: MovingProbe(problem, anchors[q.probe]) for q in self._wanted if q.probe
             }

@@ -59,7 +59,7 @@ class UnitCellAnalysis:
             raise ConvergenceError(BELOW_ABSOLUTE_ZERO)
         rise = 1.0 if model.peak_is_imposed else soft_peak(model, state.figures.peak_theta).rise
         floor = model.lowest_theta
-        probes = [theta - floor for theta in estimated_probes(model.anchors, state)]
+        probes = [theta - floor for theta in estimated_probes(model, state)]
         figures = SolvedFigures(state.heat, rise, state.stream, probes)
         return measure(Candidate(model, design, figures), self._wanted)
 

@@ -12,7 +12,7 @@ import numpy as np
 from finarray.common import Array, required
 from finarray.records.solution import LimitRecord, Solution
 from finarray.search.criteria import SLACK, Criteria
-from finarray.search.limits import GAP, OUTER_DIAMETER, WITHIN_RANGE, Limit, kind_of
+from finarray.search.limits import GAP, WITHIN_RANGE, Limit, kind_of
 from finarray.search.quantities import FIN_MASS, HEAT_RATE, TOTAL_MASS, TUBES, Values
 from finarray.solver.exchanger.tube_film import fluid_of
 
@@ -81,11 +81,12 @@ def limit_records(
         records[GAP] = record(
             least, gap, over, pull, None if is_a_bound else pull / criteria.gaps.least
         )
-    if greatest := criteria.tips.greatest:
-        diameter, pull = criteria.tips.diameters(design).max(), pulls.tips.sum()
-        records[OUTER_DIAMETER] = record(
-            greatest, diameter, violations.tips.max(), pull, -pull / greatest
+    for key, greatest in criteria.tips.greatest.items():
+        over, pulled = (
+            criteria.tips.by_key(each.tips, design)[key] for each in (violations, pulls)
         )
+        reached, pull = criteria.tips.figures(design, key).max(), pulled.sum()
+        records[key] = record(greatest, reached, over.max(), pull, -pull / greatest)
     return records
 
 

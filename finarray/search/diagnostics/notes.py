@@ -7,12 +7,13 @@ import numpy as np
 
 from finarray import measures
 from finarray.common import required
-from finarray.conditions.outside import Correlated
+from finarray.conditions.outside import AlongFins, Correlated
 from finarray.geometry.design import Design
 from finarray.geometry.stacked.zones import ZonedFins
 from finarray.model.model import Model
 from finarray.model.optimization import LAYOUT_KEYS
 from finarray.physics import ranges
+from finarray.physics.extruded.air_side import air_along_fins
 from finarray.physics.outside.air_side import air_side_of
 from finarray.records.solution import Solution
 from finarray.search.analysis.refined import CheckedDesign
@@ -38,6 +39,9 @@ SAFE = (
 
 def outside_range(model: Model, solution: Solution) -> list[str]:
     """Return the inputs that lie outside the ranges of the correlations that the search used."""
+    if isinstance(model.outside.convection, AlongFins):
+        along = air_along_fins(model)
+        return list(ranges.out_of_range(along.spans(along.evenly(along.likely_excess))))
     if not isinstance(model.outside.convection, Correlated):
         return []
     excess = solution.inside_mean_temperature_K - model.outside.temperature
@@ -54,7 +58,10 @@ def warnings(criteria: Criteria, design: Design) -> Iterator[str]:
             yield f"Fins nearly touch ({measures.size(gap)} apart). Set optimize.limits.gap."
     outsides = [point.model.outside for point in criteria.points]
     constant_h = any(each.given_h or (each.crossflow and each.crossflow.h) for each in outsides)
-    spacing = {"count", "position", "pitch" if problem.by_zones else "tube_length"}
+    spacing = {"count", "position", "base_width"} | part.arrays_that_move_gaps & {
+        "pitch",
+        "tube_length",
+    }
     if problem.ranges.keys() & spacing and constant_h and design.count:
         yield (
             "Count or spacing was searched under a constant h, which always favours crowding: real "

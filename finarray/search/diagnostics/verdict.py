@@ -8,7 +8,7 @@ from finarray import measures
 from finarray.records.solution import LimitRecord, Status
 from finarray.search.criteria import SLACK, Criteria
 from finarray.search.diagnostics.bounds import all_at_bounds
-from finarray.search.limits import GAP, OPEN_BORE, unit_of
+from finarray.search.limits import GAP, OPEN_BORE, TIP_LIMITS, unit_of
 from finarray.search.stages.context import SearchResult
 from finarray.search.variables import DesignSpace
 
@@ -59,7 +59,11 @@ def judge(
         result: Of the search, or None if rules sized the fins.
     """
     model = criteria.model
-    broken = [_missed(key, each) for key, each in limits.items() if unit_of(key) and not each.met]
+    broken = [
+        _missed(key, each)
+        for key, each in limits.items()
+        if (unit_of(key) or key in TIP_LIMITS) and not each.met
+    ]
     broken += [
         f"{end.what} outside the range of {end.formula} (within_range)"
         for end, limit in criteria.range_ends.items()

@@ -29,22 +29,26 @@ class Sliding:
         part, design = problem.criteria.model.part, problem.space.design(x)
         self._problem, self._part, self._bulge = problem, part, part.bulge
         self._gap_bounds = problem.criteria.gaps.bounds(design.count + 1)
+        if not part.has_end_gaps:  # the outer fins are flush with the edges, and stay so
+            self._gap_bounds[[0, -1]] = 0
         self._position = problem.space.by_name["position"]
         self._others = np.delete(np.arange(len(x)), self._position.place)
         spare = np.maximum(part.clearances(design) - self._least_gaps(design), 1e-12)
+        spare[[0, -1]] *= part.has_end_gaps
         self.shares = shares = spare / spare.mean()
         self.start = np.append(x[self._others], shares)
         self.lower = np.append(problem.lower[self._others], np.maximum(shares - problem.reach, 0))
         self.upper = np.append(
             problem.upper[self._others], np.minimum(shares + problem.reach, 2 * len(shares))
         )
+        self.upper[[len(self._others), -1]] *= part.has_end_gaps
         self.weights = problem.weights
 
     def _least_gaps(self, design: Design) -> Array:
         """Return each gap's least width [m]. The bounds on position may widen those at the ends."""
         least, half = self._gap_bounds * (1 + 1e-9), self._bulge * design.thickness[[0, -1]] / 2
         margins = np.array([self._position.low, self._part.span(design) - self._position.high])
-        least[[0, -1]] = np.maximum(least[[0, -1]], margins - half)
+        least[[0, -1]] = np.maximum(least[[0, -1]], margins - half) * self._part.has_end_gaps
         return least
 
     def _room(self, shares: Array, design: Design) -> tuple[float, Array]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from finarray.conditions.inside import GivenTemperature
-from finarray.geometry.stacked.body import Body
+from finarray.geometry.finned.part import FinnedPart
 from finarray.physics.properties import psychrometrics
 from finarray.records.solution import AlongRecord, BankRecord, FinRecord, ProbeRecord, Solution
 from finarray.runtime.environment import versions
@@ -28,7 +28,7 @@ def describe(rating: Rating) -> Solution:
     imbalance = (
         max(rating.imbalance, lost_by_the_air) / rating.scale if rating.scale > 1e-9 else 0.0
     )
-    body_keys = _body_keys(rating) if isinstance(model.geometry, Body) else {}
+    body_keys = _body_keys(rating) if isinstance(model.geometry, FinnedPart) else {}
     all_warnings = list(
         dict.fromkeys([*rating.warnings, *warnings.rating_warnings(rating, imbalance)])
     )
@@ -95,18 +95,20 @@ def _moisture_keys(rating: Rating) -> dict[str, Any]:
 def _body_keys(rating: Rating) -> dict[str, Any]:
     """Return the solution's keys that only a generated body has, and a user's mesh lacks."""
     model, fins = rating.model, rating.fins
-    body, design, fluid = model.body, model.design, rating.fluid
+    body, design, fluid = model.part, model.design, rating.fluid
     volume, density = body.fin_metal_volume(design), body.fin_metal.density
     mass, wet = body.total_mass(design), rating.condensate and rating.condensate.water
     solved = efficiency(fins.heat, fins.ideal, rating.scale)
+    is_a_sink = body.base.heated_end or (model.is_extruded and bool(body.base.width))
+    by_hand = not (wet or model.is_extruded)
     return {
-        "thermal_resistance_K_W": _thermal_resistance(rating) if body.base.heated_end else None,
+        "thermal_resistance_K_W": _thermal_resistance(rating) if is_a_sink else None,
         "fins": _fin_records(rating),
         "fin_volume_m3": volume or None,
         "fin_mass_kg": volume * density if volume and density else None,
         "wall_volume_m3": body.wall_volume(design) or None,
         "total_mass_kg": mass and mass * model.outside.tubes,
-        "estimates": [] if wet else estimates(model, fins.fouled_h, fins.ideal, solved),
+        "estimates": estimates(model, fins.fouled_h, fins.ideal, solved) if by_hand else [],
         "resistances": resistances(rating),
         "along": _along_record(rating),
         "along_route": route_record(fluid.stream) if fluid and fluid.stream else None,
@@ -124,11 +126,11 @@ def _thermal_resistance(rating: Rating) -> float | None:
 
 def _fin_records(rating: Rating) -> list[FinRecord]:
     model, fins = rating.model, rating.fins
-    design, outline, ambient = model.design, model.body.outline, model.outside.temperature
+    design, part, ambient = model.design, model.part, model.outside.temperature
     columns = {
-        **{f"{key}_m": values for key, values in outline.typed(design).items()},
+        **{f"{key}_m": values for key, values in part.reaches(design).items()},
         "thickness_m": design.thickness,
-        "tip_thickness_m": model.body.tip_thicknesses(design),
+        "tip_thickness_m": part.tip_thicknesses(design),
         "position_m": design.position,
         "heat_rate_W": fins.heat,
         "root_temperature_K": ambient + fins.root_theta,
@@ -142,7 +144,7 @@ def _fin_records(rating: Rating) -> list[FinRecord]:
 def _along_record(rating: Rating) -> AlongRecord | None:
     """Return the fluid's and the wall's temperatures along the tube, or None if uniform."""
     model, fluid = rating.model, rating.fluid
-    span, profile = model.body.base.length, model.inside.profile
+    span, profile = model.part.axial_length, model.inside.profile
     if not (span and fluid and profile) or (profile.uniform and not model.has_flow_inside):
         return None
     z, ambient = np.linspace(0, span, 101), model.outside.temperature

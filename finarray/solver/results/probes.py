@@ -7,12 +7,13 @@ import numpy as np
 
 from finarray.common import Array, required
 from finarray.errors import InputError
+from finarray.geometry.finned.points import Point, as_text, probe_labels
 from finarray.geometry.geometry import Geometry
 from finarray.geometry.imported.own_mesh import OwnMesh
 from finarray.geometry.meshing.grid import Grid
 from finarray.geometry.meshing.locate import locate
 from finarray.geometry.stacked.body import Body
-from finarray.geometry.stacked.probes import Point, as_text, in_the_mesh, probe_labels, why_not_in
+from finarray.geometry.stacked.probes import in_the_mesh, why_not_in
 from finarray.model.model import Model
 from finarray.records.solution import ProbeRecord
 from finarray.solver.fem.space import Space

@@ -54,21 +54,24 @@ def resistances(rating: Rating) -> list[ResistanceRecord]:
         roots = body.root_areas(design)
         share = rating.fins.heat / heat
         contact = body.contact_resistance * share.sum() ** 2 / roots.sum() if design.count else 0.0
-    inside_fouling = getattr(model.inside, "fouling", 0.0) / (base.bore_circumference * span)
+    inside_fouling = getattr(model.inside, "fouling", 0.0) / body.heated_area(design)
     has_film = not isinstance(model.inside, GivenTemperature)
     outside_fouling = model.outside.fouling * (1 - rating.radiated / heat) / rating.outer_area
     metal = (rating.mean_theta - rating.outer_theta) / heat
     if not design.count:
         wall = metal
-    elif base.heated_end:  # from the end to the roots, each by its fin's share of the heat
+    elif base.heated_end or model.source_names:  # to the roots, each by its fin's share of the heat
         at_roots = float(np.average(rating.fins.root_theta, weights=rating.fins.heat))
         wall = (rating.mean_theta - at_roots) / heat - contact
     else:
         wall = layer(body.wall_metal, base.inner, base.wall_outer)
+    first_step = "along the tube" if base.heated_end else "wall"
+    if model.source_names or (model.is_extruded and base.width):
+        first_step = "spreading" if model.source_names else "base"
     steps = {
         "inside film": ((inside - rating.mean_theta) / heat - inside_fouling) * has_film,
         "inside fouling": inside_fouling,
-        "along the tube" if base.heated_end else "wall": wall,
+        first_step: wall,
         "contact": contact,
         "fins": metal - wall - contact if design.count else 0.0,
         "outside fouling": outside_fouling,

@@ -1,7 +1,10 @@
 """Record in a result the model that was solved: the kind of fin, the tube and the bank."""
 
+from typing import Any
+
 from finarray.conditions.inside import Steam
-from finarray.conditions.outside import Correlated, Crossflow, GivenH, Outside, Wind
+from finarray.conditions.outside import AlongFins, Correlated, Crossflow, GivenH, Outside, Wind
+from finarray.geometry.extruded.extrusion import Extrusion
 from finarray.geometry.finned.base import Base
 from finarray.geometry.stacked.body import Body
 from finarray.geometry.stacked.outlines.outline import Plate
@@ -18,6 +21,8 @@ from finarray.records.setup import (
 
 def setup_record(model: Model) -> SetupRecord:
     """Return the facts of a model that the summary and the data sheet put into words."""
+    if isinstance(model.geometry, Extrusion):
+        return _of_an_extrusion(model, model.geometry)
     body = model.geometry if isinstance(model.geometry, Body) else None
     convection = model.outside.convection
     blown = convection.crossflow if isinstance(convection, Correlated) else None
@@ -28,9 +33,7 @@ def setup_record(model: Model) -> SetupRecord:
     # A search's model also counts fins that could come to differ.
     h_varies = model.changed(optimization=None).h_varies_over_fins
     return SetupRecord(
-        heat_is_given=model.heat_is_given,
-        condenses_steam=isinstance(model.inside, Steam),
-        inside_pressure_Pa=getattr(model.inside, "pressure", None),
+        **_of_the_inside(model),
         outside_h_source=_h_source(model.outside),
         air_velocity_m_s=blown.velocity if blown else None,
         base=_base(body.base) if body else None,
@@ -42,6 +45,52 @@ def setup_record(model: Model) -> SetupRecord:
         h_varies_over_fins=h_varies or (finned and model.outside.solves_air),
         h_along_fin_W_m2K=list(model.outside.h_along_fin),
     )
+
+
+def _of_an_extrusion(model: Model, part: Extrusion) -> SetupRecord:
+    air, base, finned = model.outside.convection, _base(part.base), model.design.count > 0
+    if not part.is_round:  # in the terms of a case's `base`
+        base = base.model_copy(update={"length_m": part.drawn_length, "width_m": part.breadth})
+    tapered, profile = (
+        part.profile != "rectangular",
+        part.profile if isinstance(part.profile, str) else "profiled",
+    )
+    kind = FinKindRecord(
+        name=f"{profile} " * tapered + ("longitudinal fin" if part.is_round else "straight fin"),
+        type="plain",
+        has_rim=True,
+        tapered=tapered,
+        sizes_in_words="{length_m} high",
+        type_sizes_m={},
+    )
+    record = SetupRecord(
+        **_of_the_inside(model),
+        outside_h_source=_h_source(model.outside),
+        air_velocity_m_s=None,
+        base=base,
+        fin_kind=kind if finned else None,
+        layout=None,
+        h_varies_over_fins=finned and bool(model.outside.h_along_fin or isinstance(air, AlongFins)),
+        h_along_fin_W_m2K=list(model.outside.h_along_fin),
+        extruded=True,
+    )
+    if not isinstance(air, AlongFins):
+        return record
+    of_the_air = {
+        "air_velocity_m_s": air.wind or None,
+        "orientation": None if air.duct else air.orientation,
+        "air_motion": "duct" if air.duct else "wind" if air.wind else "still",
+        "air_warms_between_fins": finned,
+    }
+    return record.model_copy(update=of_the_air)
+
+
+def _of_the_inside(model: Model) -> dict[str, Any]:
+    return {
+        "heat_is_given": model.heat_is_given,
+        "condenses_steam": isinstance(model.inside, Steam),
+        "inside_pressure_Pa": getattr(model.inside, "pressure", None),
+    }
 
 
 def _air_motion(outside: Outside) -> AirMotion | None:
@@ -58,7 +107,7 @@ def _h_source(outside: Outside) -> HSource:
     if isinstance(convection, GivenH):
         return "given" if convection.typical else "none"
     if not isinstance(convection, Correlated):
-        return "flow"
+        return "correlation" if isinstance(convection, AlongFins) else "flow"
     blown = convection.crossflow
     return "curves" if blown and blown.j else "given" if blown and blown.h else "correlation"
 

@@ -8,6 +8,7 @@ from scipy.constants import Stefan_Boltzmann
 from finarray import measures
 from finarray.caveats import Gravity, graded, missing_heat
 from finarray.conditions.inside import runs_far_past
+from finarray.geometry.finned.part import FinnedPart
 from finarray.geometry.metal import Metal
 from finarray.geometry.stacked.body import Body
 from finarray.model.model import Model
@@ -41,7 +42,7 @@ def mesh_warnings(solved: SolvedMesh) -> Iterator[str]:
 
 def rating_warnings(rating: Rating, imbalance: float) -> Iterator[str]:
     """Yield the warnings that follow from a rating and its relative energy `imbalance`."""
-    model, is_generated = rating.model, isinstance(rating.model.geometry, Body)
+    model, is_generated = rating.model, isinstance(rating.model.geometry, FinnedPart)
     if rating.error > model.tolerance:
         advice = "no finer mesh fits" if is_generated else "refine your mesh at its inner corners"
         advice = f"in a finer solve, {rating.failure}" if rating.failure else advice
@@ -54,7 +55,7 @@ def rating_warnings(rating: Rating, imbalance: float) -> Iterator[str]:
         yield graded(
             f"Heat in and heat out differ by {imbalance:.1e} of the total.", Gravity.VERDICT
         )
-    if is_generated:
+    if isinstance(model.geometry, Body):
         yield from _thin_fin_warning(model)
         yield from _wide_segment_warning(model)
         yield from air_warnings(rating)

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from finarray.common import Array, required
-from finarray.geometry.stacked.probes import Point, polar, why_not_in
+from finarray.geometry.finned.points import Point
+from finarray.geometry.stacked.probes import polar, why_not_in
 from finarray.model.long_tube import LongTube
 from finarray.model.model import Model
 from finarray.physics.properties.psychrometrics import with_ratio
