@@ -20,10 +20,10 @@ from finarray.geometry.finned import profiles
 from finarray.geometry.meshing.scales import Scales
 
 DEGREE_ALONG = 3
-_GROWTH = 1.3  # of a cell's size with its distance from a feature
-_AT_A_CORNER, _CORNER_STEP = 3.0, 0.3  # a cell's size over the fin's thickness; its factor by level
-_AT_AN_EDGE, _EDGE_STEP = 0.3, 0.5  # a cell's size over the footprint's; its factor by level
-_LONGEST_STEP = 0.75  # the factor by level on the longest cells
+_GROWTH = 1.4  # of a cell's size with its distance from a feature
+_AT_A_CORNER, _CORNER_STEP = 4.0, 0.35  # a cell's size over the fin's thickness; its factor by level
+_AT_AN_EDGE, _EDGE_STEP = 0.4, 0.5  # a cell's size over the footprint's; its factor by level
+_LONGEST_STEP = 0.8  # the factor by level on the longest cells
 _WIDEST_ANGLE = math.pi / 10
 _NO_GAP = 1e-7  # of the base's breadth
 _DISTANCES = np.append(0, np.geomspace(0.2, 2e4, 22))  # from a feature, in its cells' size
@@ -174,10 +174,11 @@ class _Planner:
             if not part.is_round:
                 features.append(Feature(0.0, size))
             elif each.is_round and each.at == (0, 0):
-                features.append(Feature(each.reach, size, is_an_edge=True))
+                features += [Feature(each.reach, size, is_an_edge=True), Feature(0.0, size / 3)]
             else:
                 radii = np.arange(each.nearest, each.reach + size, size)
                 features += [Feature(radius, size) for radius in radii]
+                features.append(Feature(0.0, size / 3 + each.nearest))
         return _shares(part.back, top, features, self.longest * 2 * self.wall)
 
     def up_a_fin(self, fin: int) -> Array:
