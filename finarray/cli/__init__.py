@@ -23,7 +23,7 @@ _COMMANDS = {
     "sweep": "run every combination under the case's 'sweep'",
     "calibrate": "fit a bank's own j and f to its test points",
     "mesh": "write the mesh and the section for gmsh",
-    "export": "write the solved or optimised body as STEP and STL, in mm",
+    "export": "write the solved or optimised body as STEP and STL in mm, and an extrusion as DXF",
 }
 _EPILOG = """\
 in a browser:  finarray serve

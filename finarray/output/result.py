@@ -54,13 +54,13 @@ class Result(Solution):
 
     def plot(self) -> Any:
         """Return a PyVista plotter with the cut-away body. Call its `show()` to turn and zoom."""
-        from finarray.output.plots.pictures import Scene
+        from finarray.output.plots.scenes import scene_of
 
         if not self.fields:
             raise FinarrayError(
                 "this result has no field to draw: temperature.vtu was not beside it"
             )
-        return Scene(self, self._described).interactive()
+        return scene_of(self, self._described).interactive()
 
     def __str__(self) -> str:
         return "\n".join(

@@ -50,11 +50,11 @@ def rate(run: Run, data: Data) -> Data:
 
 def contours(run: Run, data: Data) -> str:
     """Solve a case, and return its temperature contours as a data URL."""
-    from finarray.output.plots.pictures import Scene
+    from finarray.output.plots.scenes import scene_of
 
     case = load_case(data)
     solution = single.solve(case, run)
-    return as_link(Scene(solution, described_case(solution, case)).contours())
+    return as_link(scene_of(solution, described_case(solution, case)).contours())
 
 
 def design(run: Run, data: Data) -> tuple[Result, Data]:

@@ -18,7 +18,7 @@ class BaseRecord(Record):
     """The tube, rod or flat wall on which the fins stand."""
 
     length_m: float | None  # None for one fin alone
-    width_m: float | None  # None unless it is a flat wall
+    width_m: float | None  # None unless it is flat: along a wall's fins, across an extrusion's
     inner_radius_m: float | None  # None if the wall is not modelled; 0 for a solid rod
     outer_radius_m: float  # under any sleeve; for a flat wall, its thickness
     wall_thickness_m: float  # 0 if the wall is not modelled
@@ -70,4 +70,8 @@ class SetupRecord(Record):
     air_warms_between_fins: bool = False  # of a tube alone, whose h is then on the approaching air
     h_varies_over_fins: bool = False
     extruded: bool = False  # whether the fins run along a flat base or a tube, as an extrusion's do
+    # Of an extrusion: the least and the greatest gap at the fins' roots, and the greatest ratio of a
+    # fin's height to a gap beside it.
+    gaps_m: tuple[float, float] | None = None
+    height_over_gap: float | None = None
     h_along_fin_W_m2K: list[float] = []  # the user's, at equal steps from root to tip

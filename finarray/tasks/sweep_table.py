@@ -30,6 +30,7 @@ _BANK_COLUMNS = (
 _AIR_COLUMNS = ("air_pressure_drop_low_Pa", "air_pressure_drop_high_Pa", "air_mass_flow_kg_s")
 _CONDENSATE_COLUMNS = ("latent_W", "condensate_kg_s", "sensible_heat_ratio", "wet_share")
 _PHASE_COLUMNS = ("outlet_quality", "subcooling_K", "superheat_K")
+_BASE_SIZES = ("width", "length", "thickness")
 _SIZES = ("length_m", "thickness_m", "width_m", "depth_m")
 COLUMNS = (
     "status",
@@ -63,6 +64,11 @@ COLUMNS = (
 # These are there only if some row has them, as the probes' columns are.
 _OPTIONAL = (
     "governing_point",
+    "hottest_junction_K",
+    "least_margin_K",
+    "base_width_m",
+    "base_length_m",
+    "base_thickness_m",
     "tube_diameter_m",
     "wall_thickness_m",
     "gain_over_equal",
@@ -110,7 +116,7 @@ def solved_row(solution: Solution) -> Row:
     return (
         {key: getattr(solution, key) for key in _SOLUTION_COLUMNS + _CONDENSATE_COLUMNS}
         | {key: getattr(stream, key, None) for key in _PHASE_COLUMNS}
-        | _bank_cells(solution)
+        | _blown_air_cells(solution)
         | _optional_cells(solution)
         | {f"mean_{key}": _mean(fins, key) for key in _SIZES}
         | {f"probe_{n}_K": probe.temperature_K for n, probe in enumerate(solution.probes, 1)}
@@ -144,8 +150,13 @@ def _optional_cells(solution: Solution) -> Row:
     search, base = solution.optimization, required(solution.setup).base
     varied = solution.case.get("optimize", {}).get("vary", {}) if search else {}
     heats, peaks = solution.heat_tolerance_range_W, solution.peak_tolerance_range_K
+    margins = [each.margin_K for each in solution.sources if each.margin_K is not None]
+    flat = (solution.design or solution.case).get("base", {})
     values = (
         solution.governing_point,
+        max((each.junction_temperature_K for each in solution.sources), default=None),
+        min(margins, default=None),
+        *(flat.get(key) if f"base_{key}" in varied else None for key in _BASE_SIZES),
         2 * base.outer_radius_m if base and "tube_diameter" in varied else None,
         base.wall_thickness_m if base and "wall_thickness" in varied else None,
         search and search.gain_over_equal,
@@ -160,18 +171,22 @@ def _mean(fins: list[FinRecord], key: str) -> float | None:
     return sum(getattr(fin, key) or 0.0 for fin in fins) / max(len(fins), 1) or None
 
 
-def _bank_cells(solution: Solution) -> Row:
-    bank = solution.bank
-    if not bank:
+def _blown_air_cells(solution: Solution) -> Row:
+    """Return the figures of the air through a bank or a duct, and a bank's layout."""
+    bank, blown = solution.bank, solution.bank or solution.duct
+    if not (blown and solution.air):
         return {}
-    drop = required(solution.air).pressure_drop_Pa
-    values = bank.duty_W, bank.outlet_temperature_K, drop, bank.fan_power_W, len(bank.rows)
+    drop, ends = solution.air.pressure_drop_Pa, solution.air.pressure_drop_range_Pa or (None, None)
+    values = bank and bank.duty_W, blown.outlet_temperature_K, drop, blown.fan_power_W
+    cells = dict(zip(_BANK_COLUMNS, (*values, bank and len(bank.rows))))
+    cells |= dict(zip(_AIR_COLUMNS, (*ends, blown.mass_flow_kg_s)))
+    if not bank:
+        return cells
     typed = (solution.design or solution.case)["outside"]["crossflow"]
     joined = {key: typed.get(key) for key in ("passes", "circuits")}
     joined["tubes_per_row"] = max(row.tubes or 0 for row in bank.rows)
     joined["air_outlet_humidity_ratio"] = bank.outlet_humidity_ratio
-    ends = required(solution.air).pressure_drop_range_Pa or (None, None)
-    return dict(zip(_BANK_COLUMNS + _AIR_COLUMNS, (*values, *ends, bank.mass_flow_kg_s))) | joined
+    return cells | joined
 
 
 def warnings_of(rows: list[Row], case: Case) -> Iterator[str]:
@@ -205,7 +220,7 @@ def _changes_nothing(rows: list[Row], key: str, others: list[str]) -> bool:
         lines.setdefault(str([row[other] for other in others]), []).append(row)
     compared = [line for line in lines.values() if len({str(row[key]) for row in line}) > 1]
     figures = [*_SOLUTION_COLUMNS, *_BANK_COLUMNS, "inside_total_pressure_drop_Pa", "overdesign"]
-    figures += [name for name in _OPTIONAL if "tolerance" in name]
+    figures += [name for name in _OPTIONAL if "tolerance" in name or name.endswith("_K")]
     results = (
         {
             tuple(row[name] for name in row if name in figures or name.startswith("probe_"))

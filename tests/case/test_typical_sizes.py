@@ -8,7 +8,7 @@ import finarray
 from finarray.case.warnings.slips import warnings_of
 from finarray.case.write_back import with_design_of
 from finarray.geometry.stacked.fin_types import Louvred, Wavy
-from finarray.output.text.data_sheet import data_sheet
+from finarray.output.text.data_sheet import Sheet
 from finarray.physics.outside.air_report import out_of_range
 from finarray.physics.outside.air_side import air_side_of
 from tests.support import COIL, changed, model_of, solve
@@ -70,7 +70,7 @@ def test_assumed_sizes_are_never_shown_or_stored_as_given():
     told = "fins.wave_height as 1.3 mm and fins.wave_length as 11 mm"
     assert any(told in str(w.message) and "range is wider" in str(w.message) for w in issued)
     assert "waves 1.3 mm high and 11 mm long (assumed)" in str(result)
-    sheet = data_sheet(result, result.solved_case)
+    sheet = Sheet(result, result.solved_case).whole()
     assert "long (assumed)" in str(sheet.construction) and "was not given" in str(sheet.notes)
     design = with_design_of(finarray.load_case(case), model_of(case)).to_dict()
     assert model_of(design).body.fin_type.sizes_assumed

@@ -40,7 +40,11 @@ def random_sink(seed):
     def between(low, high, count=None):
         return np.exp(random.uniform(np.log(low), np.log(high), count)).tolist()
 
-    count, is_round, thickness = int(random.integers(2, 14)), random.random() < 0.25, between(6e-4, 3e-3)
+    count, is_round, thickness = (
+        int(random.integers(2, 14)),
+        random.random() < 0.25,
+        between(6e-4, 3e-3),
+    )
     heights = between(0.003, 0.05, count) if random.random() < 0.5 else between(0.008, 0.05)
     fins = {"count": count, "height": heights, "thickness": thickness}
     width, length = count * (thickness + between(0.0012, 0.012)), between(0.03, 0.15)
@@ -57,7 +61,10 @@ def random_sink(seed):
         radius = max(width / 2 / np.pi, 0.006)
         device = {"power": 3, "diameter": radius * between(0.3, 1.0)}
         device["at"] = [0.4 * radius * random.integers(2), 0]
-        tube, fins = {"outer_radius": radius, "length": length}, fins | {"direction": "longitudinal"}
+        tube, fins = (
+            {"outer_radius": radius, "length": length},
+            fins | {"direction": "longitudinal"},
+        )
         return sunflower(air, tube=tube, fins=fins, material=metal, sources=[device])
     if random.random() < 0.3:
         fins |= {"profile": "trapezoidal", "tip_ratio": random.uniform(0.2, 1)}

@@ -12,7 +12,7 @@ from finarray.output.plots import drawings, sweep_plot
 from finarray.output.plots.pictures import Scene
 from finarray.output.text import air_wording, summary_tables
 from finarray.output.text.assumptions import assumptions
-from finarray.output.text.data_sheet import data_sheet
+from finarray.output.text.data_sheet import Sheet
 from finarray.output.text.sweep_summary import sweep_summary
 from finarray.solver.results.setup_record import setup_record
 from finarray.tasks.mesh_export import export_mesh
@@ -28,7 +28,7 @@ def assumed(result):
 
 
 def on_the_sheet(result):
-    sheet = data_sheet(result, result.solved_case)
+    sheet = Sheet(result, result.solved_case).whole()
     blocks = sheet.fluids, *sheet.construction
     return {name: cells[-1] for block in blocks for name, cells in block.rows}
 

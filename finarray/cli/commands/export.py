@@ -1,4 +1,4 @@
-"""`finarray export`: write the solved or optimised body as STEP and STL."""
+"""`finarray export`: write the solved or optimised body as STEP and STL, and a section as DXF."""
 
 from argparse import Namespace
 from pathlib import Path

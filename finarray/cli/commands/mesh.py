@@ -8,6 +8,7 @@ from finarray.case.warnings.slips import bare_number_warnings
 from finarray.cli.job import output_folder, running
 from finarray.cli.messages import say, warn
 from finarray.display import display_for
+from finarray.errors import InputError
 from finarray.model.model import Model
 from finarray.output.files.tables import yaml_text
 from finarray.runtime import files
@@ -18,6 +19,11 @@ from finarray.tasks.piece import exported_piece
 def main(args: Namespace) -> None:
     case, folder = load_case(args.case), output_folder(args)
     model = model_to_export(args, case)
+    if model.is_extruded:
+        raise InputError(
+            f"{args.case}: an extrusion's mesh is not written for gmsh. finarray export gives its "
+            "solid as STEP and its section as DXF, and finarray solve its field for ParaView"
+        )
 
     def work() -> None:
         from finarray.tasks.mesh_export import export_mesh, what_a_mesh_cannot_carry

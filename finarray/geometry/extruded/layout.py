@@ -21,7 +21,10 @@ from finarray.geometry.meshing.scales import Scales
 
 DEGREE_ALONG = 3
 _GROWTH = 1.4  # of a cell's size with its distance from a feature
-_AT_A_CORNER, _CORNER_STEP = 4.0, 0.35  # a cell's size over the fin's thickness; its factor by level
+_AT_A_CORNER, _CORNER_STEP = (
+    4.0,
+    0.35,
+)  # a cell's size over the fin's thickness; its factor by level
 _AT_AN_EDGE, _EDGE_STEP = 0.4, 0.5  # a cell's size over the footprint's; its factor by level
 _LONGEST_STEP = 0.8  # the factor by level on the longest cells
 _WIDEST_ANGLE = math.pi / 10

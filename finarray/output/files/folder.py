@@ -24,8 +24,10 @@ DESIGNS = "designs"  # the folder for the designs of a sweep of searches
 DERIVED = [
     "fins.csv",
     "rows.csv",
+    "sources.csv",
     "history.csv",
     "transient.csv",
+    "impedance.csv",
     "operating-points.csv",
     "design.yaml",
     "equal-fins.yaml",
@@ -47,9 +49,11 @@ DERIVED = [
     "tolerances.png",
     "air.png",
     "transient.png",
+    "impedance.png",
     "report.html",
     "body.step",
     "body.stl",
+    "body.dxf",
 ]
 _OTHERS = [
     RESULT,

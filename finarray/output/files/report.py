@@ -6,15 +6,17 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader
 
 from finarray.case.schema import Case
+from finarray.common import required
 from finarray.display import display_for
 from finarray.output.files.tables import yaml_text
 from finarray.output.text import summary_lines
 from finarray.output.text.assumptions import assumptions
-from finarray.output.text.data_sheet import data_sheet
+from finarray.output.text.data_sheet import Sheet
 from finarray.output.text.headline import headline_of
 from finarray.output.text.phrases import (
     gas_name,
 )
+from finarray.output.text.sink_sheet import SinkSheet
 from finarray.output.text.summary_tables import all_tables
 from finarray.records.solution import Solution
 
@@ -31,6 +33,7 @@ def render(
     template further variables.
     """
     paths = list(folder.glob("*.png")) if folder else []
+    is_a_sink = required(solution.setup).extruded and (case.base or solution.thermal_resistance_K_W)
     return template(name).render(
         more,
         title=case.name or "Fin array",
@@ -39,7 +42,7 @@ def render(
         headline=headline_of(solution, case),
         tables=all_tables(solution, display_for(case), gas_name(case)),
         assumptions=list(assumptions(solution, case)),
-        data_sheet=lambda: data_sheet(solution, case),
+        data_sheet=(SinkSheet if is_a_sink else Sheet)(solution, case).whole,
         as_yaml=yaml_text,
         picture=lambda name: next(
             (base64.b64encode(p.read_bytes()).decode() for p in paths if p.stem == name), None

@@ -10,7 +10,7 @@ from finarray.case.missing_units import with_unusual_units_stated
 from finarray.output.files.folder import RESULT, clear_derived
 from finarray.output.files.tables import csv_text, yaml_text
 from finarray.output.plots.renderer import Renderer
-from finarray.records.solution import OperatingPointRecord
+from finarray.records.solution import OperatingPointRecord, SourceRecord
 from finarray.runtime import files
 
 if TYPE_CHECKING:
@@ -54,7 +54,22 @@ def _point_row(point: OperatingPointRecord) -> dict[str, Any]:
         "outlet_temperature_K": stream and stream.outlet_temperature_K,
         "air_pressure_drop_Pa": air and air.pressure_drop_Pa,
         **{f"probe_{n}_K": probe.temperature_K for n, probe in enumerate(point.probes, 1)},
+        **{
+            f"junction_{n}_K": each.junction_temperature_K
+            for n, each in enumerate(point.sources, 1)
+        },
     }
+
+
+def _source_row(device: SourceRecord) -> dict[str, Any]:
+    """Return one device's figures, by the names of their columns."""
+    low, high = device.junction_range_K or (None, None)
+    lists = {"junction_range_K", "junction_tolerance_range_K", "history_K"}
+    return device.model_dump(exclude=lists) | {"junction_low_K": low, "junction_high_K": high}
+
+
+def _rows_of(columns: dict[str, Any]) -> list[dict[str, Any]]:
+    return [dict(zip(columns, row)) for row in zip(*columns.values())]
 
 
 def _tables(result: "Result") -> Iterator[tuple[str, list[dict[str, Any]]]]:
@@ -63,6 +78,7 @@ def _tables(result: "Result") -> Iterator[tuple[str, list[dict[str, Any]]]]:
     yield "fins.csv", [{"fin": number} | fin for number, fin in enumerate(fins, 1)]
     rows = [row.model_dump(exclude_none=True) for row in result.bank.rows] if result.bank else []
     yield "rows.csv", [{"row": number} | row for number, row in enumerate(rows, 1)]
+    yield "sources.csv", [_source_row(each) for each in result.sources]
     points = [{"name": point.name} | _point_row(point) for point in result.operating_points]
     used = [key for key in (points or [{}])[0] if any(row[key] is not None for row in points)]
     yield "operating-points.csv", [{key: row[key] for key in used} for row in points]
@@ -77,7 +93,10 @@ def _tables(result: "Result") -> Iterator[tuple[str, list[dict[str, Any]]]]:
         columns |= {
             f"probe_{n}_K": p.history_K for n, p in enumerate(result.probes, 1) if p.history_K
         }
-        yield "transient.csv", [dict(zip(columns, row)) for row in zip(*columns.values())]
+        columns |= {f"junction_{n}_K": each.history_K for n, each in enumerate(result.sources, 1)}
+        yield "transient.csv", _rows_of(columns)
+        impedances = {f"{name} K/W": each for name, each in result.transient.impedance_K_W.items()}
+        yield "impedance.csv", _rows_of({"time_s": result.transient.impedance_time_s} | impedances)
 
 
 def write_report(result: "Result", folder: Path, renderer: Renderer) -> list[str]:

@@ -28,11 +28,11 @@ def _draw_contours(log: IO[bytes]) -> NoReturn:
     for stream in (1, 2):
         os.dup2(log.fileno(), stream)
     try:
-        from finarray.output.plots import graphs, pictures
+        from finarray.output.plots import graphs, pictures, scenes
 
         pictures.warm_up()
         solution, case, folder = _job()
-        scene = pictures.Scene(solution, case)
+        scene = scenes.scene_of(solution, case)
         graphs.save(scene.contours(), folder / "contours.png")
         graphs.save(scene.cutaway(), folder / "cutaway.png")
     except Exception as error:

@@ -23,6 +23,7 @@ from finarray.output.plots.annotations import (
     label,
     spelt_out,
 )
+from finarray.output.plots.extrusion_drawing import draw_extrusion
 from finarray.output.plots.graphs import figure, say_how_it_stands
 from finarray.output.plots.window import Window, window_of, window_on
 from finarray.output.text.summary_tables import even_step
@@ -61,6 +62,8 @@ def section(solution: Solution, case: Case) -> Figure:
 
 def draw_fins(model: Model, units: Display, window: Window | None = None) -> Figure:
     """Draw a model's fins with their sizes: those in `window`, or by default the first ones."""
+    if model.is_extruded:
+        return draw_extrusion(model, units)
     body, size, position = model.body, units.size, model.design.position
     window = window or window_on(position, 0, min(_MOST_FINS, len(position)))
     shown, pitch = only_fins(model.design, window.fins), even_step(position)

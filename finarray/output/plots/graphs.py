@@ -7,15 +7,16 @@ import numpy as np
 from matplotlib import tri
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from finarray.case.resolve.crossflow import crossflow_of
+from finarray.case.resolve.extrusion import duct_of
 from finarray.case.resolve.part import design_of, outline_of
 from finarray.case.schema import Case
 from finarray.common import Array, required
 from finarray.display import Display, display_for
 from finarray.output.text.air_wording import orientation
-from finarray.output.text.phrases import gas_name, outside_name
+from finarray.output.text.phrases import blown_air, gas_name, outside_name
 from finarray.records.setup import SetupRecord
 from finarray.records.solution import Solution
 from finarray.runtime import files
@@ -23,6 +24,7 @@ from finarray.search.objectives import objective_of
 
 COLOURS, DPI = "plasma", 130
 METAL = "#9aa7b4"
+_MOST_CURVES = 8  # of thermal impedance; impedance.csv has them all
 
 
 def figure(
@@ -77,7 +79,8 @@ def varying(solution: Solution, case: Case) -> dict[str, Array]:
     """Return the sizes and heat rates that differ from fin to fin, in display units, by label."""
     design, units = design_of(case), display_for(case)
     heat = np.array([fin.heat_rate_W for fin in solution.fins])
-    sizes = outline_of(case).typed(design).items()
+    extruded = required(solution.setup).extruded
+    sizes = ({"height": design.length} if extruded else outline_of(case).typed(design)).items()
     series = {
         **{
             f"{k.replace('_', ' ').capitalize()}, {units.size.name}": units.size.of(v)
@@ -113,7 +116,7 @@ def along(solution: Solution, case: Case) -> Figure:
     curves = {"wall, inside": (record.position_m, record.wall_temperature_K)}
     if case.inside.h or case.inside.fluid or case.inside.fouling:
         curves = {"fluid": (record.position_m, record.fluid_temperature_K)} | curves
-    if len(solution.fins) > 1 and not solution.along_route:
+    if len(solution.fins) > 1 and not (solution.along_route or required(solution.setup).extruded):
         z = [fin.position_m for fin in solution.fins]
         curves["fin tips"] = z, [fin.tip_temperature_K for fin in solution.fins]
     for label, (z, kelvin) in curves.items():
@@ -160,16 +163,17 @@ def bank(solution: Solution, case: Case) -> Figure:
 
 
 def fan(solution: Solution, case: Case) -> Figure:
-    """Chart the fans' curve and the bank's pressure drop, and the point where they meet."""
-    record, units = required(required(solution.bank).fan), display_for(case)
-    fans, flow, pressure = crossflow_of(case).fans, units.gas_flow, units.air_pressure
+    """Chart the fans' curve and the system's pressure drop, and the point where they meet."""
+    record, units = required(required(blown_air(solution)).fan), display_for(case)
+    fans = (duct_of(case) if solution.duct else crossflow_of(case)).fans
+    flow, pressure = units.gas_flow, units.air_pressure
     made, axes = figure(height=3.8)
     volume, given = np.array(fans.curve).T
     label = "the fan" if fans.count == 1 else f"{fans.count} fans side by side"
     axes.plot(flow.of(fans.count * volume), pressure.of(given), ".-", label=label)
     x = flow.of(np.append(0, record.system_flow_m3_s))
     drop = pressure.of(np.append(0, record.system_pressure_Pa))
-    axes.plot(x, drop, label="the bank")
+    axes.plot(x, drop, label="the fins in their duct" if solution.duct else "the bank")
     if np.ptp(record.system_band):
         low, high = np.outer(record.system_band, drop)
         axes.fill_between(x, low, high, color="C1", alpha=0.2, label="its likely range")
@@ -215,7 +219,8 @@ def transient(solution: Solution, case: Case) -> Figure:
     """Chart a warm-up: the heat rate over time, and along the fin that gives off most."""
     record, units = required(solution.transient), display_for(case)
     heat, size = units.heat_like(solution.heat_rate_W), units.size
-    made, (left, right) = figure(height=3.6, columns=2)
+    made, panels = figure(height=3.6, columns=1 + bool(record.distance_m))
+    left, right = np.atleast_1d(panels)[[0, -1]]
     left.plot(
         record.time_s, heat.of(np.array(record.heat_rate_W)), "o-", label="at the times asked for"
     )
@@ -224,13 +229,36 @@ def transient(solution: Solution, case: Case) -> Figure:
         xlabel="Time, s", ylabel=f"Heat {'taken in' if heat.size < 0 else 'given off'}, {heat.name}"
     )
     left.legend(loc="center right")
+    if not record.distance_m:
+        return made
     every, distance = max(len(record.time_s) // 7, 1), size.of(np.array(record.distance_m))
     for time, per_metre in list(zip(record.time_s, record.heat_per_length_W_m))[::every]:
         right.plot(distance, heat.of(np.array(per_metre)) * size.size, ".-", label=f"{time:g} s")
     right.set_xlabel(f"From the root, {size.name}")
     right.set_ylabel(f"At the busiest fin's faces, {heat.name} per {size.name}")
     made.legend(*right.get_legend_handles_labels(), loc="outside right upper")
-    right.set_visible(bool(record.distance_m))
+    return made
+
+
+def impedance(solution: Solution, case: Case) -> Figure:
+    """Chart the thermal impedance against time, on logarithmic scales as a device's data sheet has."""
+    record, unit = required(solution.transient), display_for(case).thermal_resistance
+    made, axes = figure(height=3.8)
+    greatest = sorted(record.impedance_K_W.items(), key=lambda each: -each[1][-1])[:_MOST_CURVES]
+    lines = [axes.loglog(record.impedance_time_s, unit.of(np.array(z)))[0] for _, z in greatest]
+    together = ", with all devices switched on together" * (len(solution.sources) > 1)
+    axes.set(
+        title=f"Thermal impedance{' from junction' * bool(solution.sources)} to air{together}",
+        xlabel="Time, s",
+        ylabel=f"Rise over power, {unit.name}",
+    )
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)))
+    axes.yaxis.set_minor_formatter("")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter("{x:g}")
+    axes.margins(x=0)
+    axes.grid(alpha=0.3, which="both")
+    made.legend(lines, [literal(name) for name, _ in greatest], loc="outside right upper")
     return made
 
 

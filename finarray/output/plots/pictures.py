@@ -43,13 +43,14 @@ class Scene:
         self.units = units = display_for(case)
         window = window_of(solution)
         self.which, self._fins = window.words, list(enumerate(solution.fins, 1))[window.fins]
+        self._cutaway_title = f"Cut-away{self.which}"
         height = metal.points[metal.cells, -1].mean(axis=1)
         cells = metal.cells[(window.low < height) & (height < window.high)]
         grid = pv.UnstructuredGrid({_CELLS[metal.cell_type]: cells}, units.size.of(metal.in_space))
         self._name = "temperature_K" if units.temperature.name == "K" else "temperature_F"
         grid[self._name] = units.temperature.of(metal.values["temperature_K"])
         self.grid = grid.clean(tolerance=1e-9 * grid.length, produce_merge_map=False)
-        self._surface = _skin(self.grid)
+        self._surface = skin(self.grid)
         low, high = self.grid.get_data_range(self._name)
         self.levels = MaxNLocator(16).tick_values(low, max(high, low + 1e-3))
         self._colours = colormaps[graphs.COLOURS].resampled(len(self.levels) - 1)
@@ -171,9 +172,9 @@ class Scene:
         for number, fin in self._fins:
             middle, thickness = self.units.size.of(np.array([fin.position_m, fin.thickness_m]))
             beyond = (r > self._cuts[number][0]) & (np.abs(z - middle) < thickness / 2)
-            cut += segments.three_quarters(_skin(plane.extract_cells(beyond)), *self._cuts[number])
+            cut += segments.three_quarters(skin(plane.extract_cells(beyond)), *self._cuts[number])
             whole &= ~beyond
-        return _skin(plane.extract_cells(whole)), cut
+        return skin(plane.extract_cells(whole)), cut
 
     def plotter(self, surface: Any, lit: bool, **options: Any) -> Any:
         """Return a PyVista plotter of a surface. If `lit`, it is shaded, and seen at an angle."""
@@ -184,11 +185,14 @@ class Scene:
             )
             lines = plotter.add_mesh(edges, color="#d8dee6", line_width=1.5, lighting=False)
             lines.mapper.SetResolveCoincidentTopologyToPolygonOffset()
-            if self._setup.orientation == "horizontal":  # a plate's x is up in still air
-                plotter.view_vector((0.7, 1, -0.4), (1, 0, 0))
-            else:
-                plotter.view_vector((0.9, 1, 0.45) if self.width else (1, 0.9, 0.3), (0, 0, 1))
+            plotter.view_vector(*self._view())
         return plotter
+
+    def _view(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        """Return the direction from which the body is seen, and the one that is up."""
+        if self._setup.orientation == "horizontal":  # a plate's x is up in still air
+            return (0.7, 1, -0.4), (1, 0, 0)
+        return (0.9, 1, 0.45) if self.width else (1, 0.9, 0.3), (0, 0, 1)
 
     def _colour_bar(self, made: Figure, axes: Any) -> None:
         bands = ScalarMappable(Normalize(self.levels[0], self.levels[-1]), self._colours)
@@ -279,7 +283,7 @@ class Scene:
         image = image[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
         made, axes = graphs.figure(height=1.8 + min(8 * image.shape[0] / image.shape[1], 5.5))
         axes.imshow(image)
-        made.suptitle(f"Cut-away{self.which}")
+        made.suptitle(self._cutaway_title)
         axes.set_axis_off()
         self._colour_bar(made, axes)
         graphs.say_how_it_stands(made, self._setup)
@@ -298,7 +302,8 @@ class Scene:
         return plotter
 
 
-def _skin(data: Any) -> Any:
+def skin(data: Any) -> Any:
+    """Return the outer surface of a PyVista grid."""
     return data.extract_surface(nonlinear_subdivision=1, algorithm="dataset_surface")
 
 
@@ -341,5 +346,5 @@ def warm_up() -> None:
     """Draw something small, so that the GL library and the filters are loaded."""
     square, colours = pv.Plane(), colormaps[graphs.COLOURS].resampled(2)
     square["x"] = square.points[:, 0]
-    skin = _skin(square.cast_to_unstructured_grid().clean())
-    _snapshot(_plotter(skin, True, "x", colours, (0, 1), off_screen=True, window_size=(9, 9)))
+    outer = skin(square.cast_to_unstructured_grid().clean())
+    _snapshot(_plotter(outer, True, "x", colours, (0, 1), off_screen=True, window_size=(9, 9)))

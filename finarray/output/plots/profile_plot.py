@@ -5,8 +5,8 @@ from matplotlib.figure import Figure
 
 from finarray.analytic.schmidt import SchmidtFin
 from finarray.case.load import stored_case
-from finarray.case.resolve import resolve
-from finarray.case.resolve.part import body_of, design_of
+from finarray.case.resolve import part_of, resolve
+from finarray.case.resolve.part import design_of
 from finarray.case.schema import Case
 from finarray.common import required
 from finarray.display import display_for
@@ -23,8 +23,8 @@ def profile(solution: Solution, case: Case) -> Figure:
         ("this design", case, "o-"),
         ("best plain taper", stored_case(required(taper.design)), "--"),
     ):
-        body, design = body_of(each), design_of(each)
-        radii, halves = body.fin_face(design, int(design.length.argmax()))
+        part, design = part_of(each), design_of(each)
+        radii, halves = part.fin_face(design, int(design.length.argmax()))
         axes.plot(size.of(radii - radii[0]), size.of(2 * halves), style, markersize=4, label=label)
     if exact := _schmidts_optimum(resolve(case)):
         x = np.linspace(0, exact.length, 100)
@@ -41,6 +41,8 @@ def profile(solution: Solution, case: Case) -> Figure:
 
 def _schmidts_optimum(model: Model) -> SchmidtFin | None:
     """Return fin theory's best fin of the same metal, for one fin under one given h alone."""
+    if model.is_extruded:  # its fin loses heat at its ends too
+        return None
     body, outside, k = model.body, model.outside, model.body.fin_metal.conductivity
     plain = not (outside.h_along_fin or outside.emissivity or outside.fouling or model.may_condense)
     if not (model.design.count == 1 and outside.given_h and plain and isinstance(k, float)):

@@ -63,6 +63,7 @@ def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display, gas: str 
         lines.setdefault(", ".join(f"{k} {row[k]}" for k in keys if k != across), []).append(index)
     way, heat = swept_heat(rows, units)
     names = {
+        "hottest_junction_K": ("Hottest junction", units.everyday_temperature),
         "thermal_resistance_K_W": ("Thermal resistance", units.thermal_resistance),
         "duty_W": (f"Duty{way}", heat),
         "heat_rate_W": (f"Heat rate{way}", heat),
@@ -77,7 +78,7 @@ def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display, gas: str 
         "mean_length_m": ("Mean fin length", units.size),
     }
     table = {key: np.array([row.get(key) for row in rows], dtype=float) for key in names}
-    named = np.abs(table["heat_rate_W"]), table["peak_temperature_K"]
+    named = np.abs(table["heat_rate_W"]), table["peak_temperature_K"], table["hottest_junction_K"]
     if any(np.allclose(table["objective"], other, equal_nan=True) for other in named):
         del table["objective"]
     if not np.isnan(table["duty_W"]).all():

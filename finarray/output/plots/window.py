@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from finarray.common import required
 from finarray.records.solution import Solution
 
 
@@ -22,7 +23,7 @@ def window_of(solution: Solution, most: int | None = None) -> Window:
     By default it has as many fins as can still be told apart in a picture.
     """
     fins = solution.fins
-    if len(fins) < 2:
+    if len(fins) < 2 or required(solution.setup).extruded:  # an extrusion is shown whole
         return Window(slice(0, len(fins)), -np.inf, np.inf, "")
     pitch = (fins[-1].position_m - fins[0].position_m) / (len(fins) - 1)
     first, last = solution.mesh.fins_shown or (1, len(fins))

@@ -1,10 +1,13 @@
 """How a part stands, how the air meets it, and how its h is spread, in words."""
 
+import math
+
 from finarray.case.schema import Case
 from finarray.common import required
 from finarray.display import Display
 from finarray.output.text.phrases import Lines, gas_name, value_range
 from finarray.records.setup import SetupRecord
+from finarray.records.solution import Solution
 
 _MOST_LISTED = 7  # values of h along a fin
 
@@ -14,9 +17,16 @@ def orientation(setup: SetupRecord) -> str:
     base, vertical = setup.base, setup.orientation == "vertical"
     if not (setup.orientation and base):
         return ""
+    if setup.extruded and base.width_m:
+        level = setup.orientation == "fins-up"
+        fins = ", fins pointing up" if level else ", fins running up it"
+        return f"base {'level' if level else 'upright'}" + fins * bool(setup.fin_kind)
     several = setup.layout and sum(setup.layout.tubes_in_rows) > 1
     noun = "wall" if base.width_m else "rod" if base.inner_radius_m == 0 else "tube"
     parts = [f"{noun}{'s' * bool(several)} {setup.orientation}"]
+    if setup.extruded:
+        heated_below = vertical and base.heated_end
+        return ", ".join(parts + ["heated end at the bottom"] * heated_below)
     if setup.fin_kind:
         parts.append("fins lying like shelves" if vertical else "fins upright")
     if base.heated_end and setup.outside_h_source == "flow":
@@ -26,7 +36,7 @@ def orientation(setup: SetupRecord) -> str:
 
 def fluid_in_motion(setup: SetupRecord, name: str) -> str:
     """Return the name of the fluid outside with how it moves in the open, as in "air, still"."""
-    motion = {"still": ", still", "wind": ", in a wind"}
+    motion = {"still": ", still", "wind": ", in a wind", "duct": ", in a duct"}
     return name + motion.get(setup.air_motion or "", "")
 
 
@@ -34,9 +44,17 @@ def where_the_speed_holds(setup: SetupRecord) -> str:
     """Return the words to put after the air's speed, such as "between the fins"."""
     if setup.air_motion == "blown" and setup.fin_kind:
         return "between the fins"
-    return {"bank": "at the face", "wind": "in the open"}.get(
-        setup.air_motion or "", "across the tube"
-    )
+    wind = "along the fins, in the open" if setup.extruded else "in the open"
+    places = {"bank": "at the face", "duct": "ahead of the fins", "wind": wind}
+    return places.get(setup.air_motion or "", "across the tube")
+
+
+def radiation(solution: Solution, case: Case) -> str:
+    """Return the emissivity and the share of the heat that is radiated, or that there is none."""
+    if not case.outside.emissivity:
+        return "none: the emissivity is 0"
+    share = (solution.radiated_W or 0.0) / (solution.heat_rate_W or math.inf)
+    return f"{share:z.0%} of the heat, at an emissivity of {case.outside.emissivity:g}"
 
 
 def h_along_fin(setup: SetupRecord, units: Display) -> str:

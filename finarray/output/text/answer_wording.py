@@ -14,7 +14,7 @@ def answer_lines(solution: Solution, case: Case, units: Display) -> Lines:
     """
     tubes, heat = solution.bank.tubes if solution.bank else 1, units.heat_like(solution.heat_rate_W)
     why = f"for the uncertainty in h{range_caveat(solution)}"
-    if solution.peak_temperature_range_K:
+    if solution.peak_temperature_range_K and not solution.sources:  # theirs are the junctions'
         low, high = (units.temperature.of(kelvin) for kelvin in solution.peak_temperature_range_K)
         between = f"{low:.1f} to {high:.1f} {units.temperature.name}"
         yield "Peak temperature", f"{units.degrees(solution.peak_temperature_K)}; {between} {why}"
@@ -36,7 +36,7 @@ def answer_lines(solution: Solution, case: Case, units: Display) -> Lines:
 def heat_sink_lines(solution: Solution, case: Case) -> Lines:
     """Yield a heat sink's thermal resistance and hottest point.
 
-    Nothing is yielded unless the heat enters through one end of the body.
+    Nothing is yielded unless the heat enters through one end of the body, or the back of a base.
     """
     resistance, units, air = (
         solution.thermal_resistance_K_W,
@@ -58,7 +58,8 @@ def heat_sink_lines(solution: Solution, case: Case) -> Lines:
         else ""
     )
     yield "Thermal resistance", unit.text(resistance, 3) + between
-    yield "Hottest point" if heat > 0 else "Coldest point", units.degrees(air + rise)
+    extreme = "Hottest point" if heat > 0 else "Coldest point"
+    yield "Hottest metal" if solution.sources else extreme, units.degrees(air + rise)
 
 
 def probe_lines(solution: Solution, units: Display) -> Lines:

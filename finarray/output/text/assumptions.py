@@ -34,7 +34,15 @@ def _outside_h_sentences(setup: SetupRecord, gas: str) -> Iterator[str]:
     source, varies = setup.outside_h_source, setup.h_varies_over_fins
     spread = "follows the local gap over each face" if varies else "is uniform in each gap"
     spread = spread if setup.fin_kind else "is uniform"
-    if setup.air_motion == "wind":
+    if setup.air_motion == "duct":
+        yield (
+            f"The duct fits closely, so all of the {gas} passes between the fins. It arrives evenly, "
+            "and divides so that every gap loses the same pressure. What touches the duct, and the "
+            f"two end faces, give it no heat. The pressure drop is the fins' alone."
+        )
+    elif setup.air_motion == "wind" and setup.extruded:
+        yield "The wind is steady and along the fins, with room to pass over and round them."
+    elif setup.air_motion == "wind":
         yield "The wind is steady and square to the tube, with room to go round it."
     elif setup.air_motion == "blown" and setup.fin_kind:
         yield (
@@ -60,20 +68,33 @@ def _outside_h_sentences(setup: SetupRecord, gas: str) -> Iterator[str]:
         yield "h is as given, and the same on every face. The answer is no surer than that h."
 
 
+def _surface_sentence(solution: Solution, case: Case) -> str:
+    """Return the sentence on where the heat enters, and on which surfaces are insulated."""
+    if case.geometry:
+        return "Surfaces of your mesh that are not inside, outside or tip are insulated."
+    if solution.sources:
+        rest = (
+            "The rest of the back is" if case.base else "The rest of both ends, and any bore, are"
+        )
+        return f"Each device heats its footprint evenly, and loses no heat elsewhere. {rest} insulated."
+    if case.base:
+        return "The heat enters over all of the base's back."
+    if required(required(solution.setup).base).heated_end:
+        return (
+            "The heat enters over all of the end at z = 0. Any bore and the far end are insulated."
+        )
+    return f"The ends of the {'wall' if case.wall else 'tube'} are insulated."
+
+
 def assumptions(solution: Solution, case: Case) -> Iterator[str]:
     """Yield a sentence for each simplification of the model that gave this result."""
     outside, gas = case.outside, gas_name(case)
     setup = required(solution.setup)
-    kind = setup.fin_kind
+    kind, part = setup.fin_kind, "heat sink" if case.base else "tube"
     changes = "cools" if solution.heat_rate_W < 0 else "warms"
-    if case.geometry:
-        yield "Surfaces of your mesh that are not inside, outside or tip are insulated."
-    elif required(setup.base).heated_end:
-        yield (
-            "The heat enters over all of the end at z = 0. Any bore and the far end are insulated."
-        )
-    else:
-        yield f"The ends of the {'wall' if case.wall else 'tube'} are insulated."
+    yield _surface_sentence(solution, case)
+    if solution.sources and solution.transient:
+        yield "The devices store no heat, so a junction rises above its footprint at once."
     if case.wall:
         yield "The wall is wide: nothing varies along the fins, and their edges lose no heat."
     if kind and not kind.has_rim:
@@ -112,15 +133,17 @@ def assumptions(solution: Solution, case: Case) -> Iterator[str]:
             f"The {gas}'s pressure drop leaves out ducts, plenums, and its change of speed as "
             f"it {changes}."
         )
+    elif solution.duct:
+        yield f"The {gas} {changes} along each gap, and does not mix with that of the next."
     elif setup.air_warms_between_fins:
         yield (
             f"The {gas} {changes} between the fins. h allows for that, and is on the temperature "
             f"of the approaching {gas}."
         )
     elif setup.air_motion == "still" and setup.outside_h_source == "correlation":
-        yield f"The {gas} is still, with room all round. h is on its temperature far from the tube."
+        yield f"The {gas} is still, with room all round. h is on its temperature far from the {part}."
     elif setup.outside_h_source not in ("flow", "none"):
-        yield f"The {gas} stays at its given temperature all round the tube."
+        yield f"The {gas} stays at its given temperature all round the {part}."
     if solution.latent_W:
         yield "Water condenses with a Lewis factor of 1, and drains at once. h is the dry one."
     elif solution.heat_rate_W < 0 and not solution.humidity and gas != "liquid":

@@ -5,22 +5,29 @@ from typing import Any
 
 from finarray.case.schema import Case
 from finarray.display import Unit, display_for, figure
-from finarray.output.text.phrases import Table, gas_name
+from finarray.output.text.device_wording import JUNCTION, most_critical_first
+from finarray.output.text.phrases import Table, blown_air, gas_name
 from finarray.output.text.search_wording import objective_figure
 from finarray.records.solution import Solution
+
+_DEVICES = 4  # whose junctions are compared
 
 
 def _figures(result: Solution, case: Case, heat: Unit) -> dict[str, tuple[float | None, Unit]]:
     """Return the figures to compare, by name: each one's SI value, and the unit to show it in."""
     units, gas = display_for(case), gas_name(case).title()
     bank, stream, air, degrees = result.bank, result.stream, result.air, units.everyday_temperature
-    search, fins = result.optimization, result.fins
+    search, fins, blown = result.optimization, result.fins, blown_air(result)
     lengths = [fin.length_m for fin in fins if fin.length_m]
     objective = objective_figure(search) if search else {}
     return {
         "Duty" if bank else "Heat rate": (bank.duty_W if bank else result.heat_rate_W, heat),
         "Outlet temperature": (stream.outlet_temperature_K if stream else None, degrees),
-        f"{gas} outlet": (bank.outlet_temperature_K if bank else None, degrees),
+        **{
+            JUNCTION + device.name: (device.junction_temperature_K, degrees)
+            for device in most_critical_first(result)[:_DEVICES]
+        },
+        f"{gas} outlet": (blown.outlet_temperature_K if blown else None, degrees),
         "Peak temperature": (result.peak_temperature_K, degrees),
         "Inside pressure drop": (stream.total_pressure_drop_Pa if stream else None, units.pressure),
         f"{gas} pressure drop": (air.pressure_drop_Pa if air else None, units.air_pressure),

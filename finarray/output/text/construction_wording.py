@@ -4,7 +4,7 @@ import re
 
 from finarray.case.schema import Case
 from finarray.common import required
-from finarray.display import US, Display, display_for
+from finarray.display import US, Display, display_for, figure
 from finarray.output.text.phrases import (
     Lines,
     counted,
@@ -46,10 +46,28 @@ def tube_sizes(solution: Solution, units: Display) -> str:
         parts.append(f"wall {value_range([base.wall_thickness_m], size)}")
     if base.sleeve_m:
         parts.append(f"sleeve {value_range([base.sleeve_m], size)}")
-    if pitch:
+    if pitch and not required(solution.setup).extruded:
         density = f"{size.size / pitch:.4g} fpi" if units is US else f"{1 / pitch:.4g} per m"
         parts.append(f"pitch {value_range([pitch], size)} ({density})")
     return ", ".join(parts)
+
+
+def base_sizes(solution: Solution, units: Display) -> str:
+    """Return the sizes of an extrusion's flat base."""
+    base = required(required(solution.setup).base)
+    sizes = {"wide": base.width_m, "long": base.length_m, "thick": base.wall_thickness_m}
+    return ", ".join(
+        f"{value_range([size or 0], units.size)} {word}" for word, size in sizes.items()
+    )
+
+
+def gaps(solution: Solution, units: Display) -> str:
+    """Return an extrusion's gaps and the ratio by which an extruder judges it. Empty if none."""
+    setup = required(solution.setup)
+    if not (setup.gaps_m and setup.height_over_gap):
+        return ""
+    widths = value_range(list(setup.gaps_m), units.size)
+    return f"{widths} at the root; height over gap up to {figure(setup.height_over_gap, 3)}"
 
 
 def rows_of_tubes(layout: LayoutRecord) -> str:

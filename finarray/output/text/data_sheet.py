@@ -27,6 +27,7 @@ from finarray.output.text import (
 )
 from finarray.output.text.assumptions import assumed_size_sentences
 from finarray.output.text.phrases import (
+    blown_air,
     outside_name,
     value_range,
     with_range,
@@ -58,36 +59,8 @@ class DataSheet(NamedTuple):
     notes: list[str]
 
 
-def data_sheet(solution: Solution, case: Case) -> DataSheet:
-    """Return the tables and notes of the data sheet. `case` is the design that was solved."""
-    sheet = _Sheet(solution, case)
-    inside, outside = sheet.inside(), sheet.outside()
-    sides = [
-        "Tube side" if case.tube else "Inside",
-        "Air side" if outside_name(case) == "air" else "Outside",
-    ]
-    rows = [(name, [inside.get(name, ""), outside.get(name, "")]) for name in inside | outside]
-    if not (solution.stream or solution.bank):  # nothing flows in or out
-        rows = [
-            (name.removeprefix("Inlet ").removesuffix(" at the inlet").capitalize(), texts)
-            for name, texts in rows
-        ]
-    built = {
-        "Tubes" if case.tube else "Body": sheet.tubes(),
-        "Fins": sheet.fins(),
-        "Bank": sheet.bank(),
-        "Mass and fan" if solution.bank else "Mass": sheet.mass_and_fan(),
-    }
-    blocks = [_block([name], column) for name, column in built.items()]
-    return DataSheet(
-        Block(["Fluids", *sides], [row for row in rows if any(row[1])]),
-        sheet.performance(),
-        [block for block in blocks if block.rows],
-        list(sheet.notes()),
-    )
-
-
-def _block(head: list[str], column: Column) -> Block:
+def block(head: list[str], column: Column) -> Block:
+    """Return a table of the column's rows that have a text."""
     return Block(head, [(name, [text]) for name, text in column.items() if text])
 
 
@@ -99,12 +72,16 @@ def _joined(parts: Iterable[str]) -> str:
     return ", ".join(filter(None, parts))
 
 
-def _short(text: str) -> str:
+def short(text: str) -> str:
+    """Return a user's text, cut so that it fits in a cell."""
     return text if len(text) <= _LONGEST else f"{text[: _LONGEST - 1]}…"
 
 
-class _Sheet:
-    """Words the parts of one result's data sheet. An empty text leaves its row out."""
+class Sheet:
+    """Words the data sheet of a result, and of the design that was solved for it.
+
+    An empty text leaves its row out.
+    """
 
     def __init__(self, solution: Solution, case: Case) -> None:
         self.solution, self.case, self.units = solution, case, display_for(case)
@@ -114,6 +91,34 @@ class _Sheet:
         if solution.typed and solution.governing_point:
             own = solution.typed[SECTION][solution.governing_point]
             self._typed = at_point(solution.typed, own)
+
+    def whole(self) -> DataSheet:
+        """Return the sheet's tables and notes."""
+        solution, case = self.solution, self.case
+        inside, outside = self.inside(), self.outside()
+        sides = [
+            "Tube side" if case.tube else "Inside",
+            "Air side" if outside_name(case) == "air" else "Outside",
+        ]
+        rows = [(name, [inside.get(name, ""), outside.get(name, "")]) for name in inside | outside]
+        if not (solution.stream or blown_air(solution)):  # nothing flows in or out
+            rows = [
+                (name.removeprefix("Inlet ").removesuffix(" at the inlet").capitalize(), texts)
+                for name, texts in rows
+            ]
+        built = {
+            "Tubes" if case.tube else "Body": self.tubes(),
+            "Fins": self.fins(),
+            "Bank": self.bank(),
+            "Mass and fan" if blown_air(solution) else "Mass": self.mass_and_fan(),
+        }
+        blocks = [block([name], column) for name, column in built.items()]
+        return DataSheet(
+            Block(["Fluids", *sides], [row for row in rows if any(row[1])]),
+            self.performance(),
+            [block for block in blocks if block.rows],
+            list(self.notes()),
+        )
 
     def typed(self, *keys: str) -> str:
         """Return the user's own text for the first of these dotted keys that can be shown as typed.
@@ -126,7 +131,7 @@ class _Sheet:
             text = value_at(self._typed, key)
             kept = value_at(result.design or result.case, key) == value_at(result.case, key)
             if isinstance(text, str) and kept and not is_bare(text):
-                return "" if self.units is US and _METRIC.match(text) else _short(text)
+                return "" if self.units is US and _METRIC.match(text) else short(text)
         return ""
 
     def size(self, key: str, metres: list[float]) -> str:
@@ -188,7 +193,7 @@ class _Sheet:
         return {
             "Fluid": "steam, condensing"
             if self.setup.condenses_steam
-            else _short(fluid.name)
+            else short(fluid.name)
             if fluid
             else name,
             **self.flow("inside", stream.mass_flow_kg_s if stream else None, fluid),
@@ -213,17 +218,16 @@ class _Sheet:
 
     def outside(self) -> Column:
         """Return the column for the air, gas or liquid outside."""
-        given, air, bank, units = (
-            self.case.outside,
-            self.solution.air,
-            self.solution.bank,
-            self.units,
+        given, air, units = self.case.outside, self.solution.air, self.units
+        blown, section = (
+            blown_air(self.solution),
+            f"outside.{'duct' if given.duct else 'crossflow'}",
         )
         fluid = air.fluid if air else None
-        name = _short(fluid.name) if fluid else "none: radiation alone" if given.h == 0 else "air"
+        name = short(fluid.name) if fluid else "none: radiation alone" if given.h == 0 else "air"
         speed = ""
         if self.setup.air_motion not in (None, "still"):
-            speed = self.typed("outside.crossflow.velocity", "outside.wind")
+            speed = self.typed(f"{section}.velocity", "outside.wind")
             speed = speed or units.air_speed.text(fluid_wording.face_velocity(self.solution), 3)
             speed += f" {air_wording.where_the_speed_holds(self.setup)}"
         height = self.typed("outside.elevation") or _text(units.length, given.elevation)
@@ -234,15 +238,15 @@ class _Sheet:
         h = air.h_W_m2K if air else given_h
         return {
             "Fluid": air_wording.fluid_in_motion(self.setup, name),
-            **self.flow("outside.crossflow", bank.mass_flow_kg_s if bank else None, fluid),
+            **self.flow(section, blown.mass_flow_kg_s if blown else None, fluid),
             "Inlet temperature": self.typed("outside.temperature")
             or self.degrees(given.temperature),
-            "Outlet temperature": self.degrees(bank.outlet_temperature_K if bank else None),
+            "Outlet temperature": self.degrees(blown.outlet_temperature_K if blown else None),
             "State at the inlet": water_wording.entering(self.solution, units),
             "State at the outlet": water_wording.leaving(self.solution, units),
             "Inlet pressure": pressure
             + f", at an elevation of {height}" * bool(height and pressure),
-            **self.properties(fluid if bank else None),
+            **self.properties(fluid if blown else None),
             "Velocity at the inlet": speed,
             "Film coefficient h": self.typed("outside.h", "outside.crossflow.h")
             or air_wording.h_along_fin(self.setup, units)
@@ -254,7 +258,7 @@ class _Sheet:
             )
             + ", dry" * bool(self.solution.latent_W)
             if air and air.pressure_drop_Pa
-            else "not calculated" * bool(bank),
+            else "not calculated" * bool(blown),
             "Emissivity": f"{given.emissivity:g}" * bool(given.emissivity),
         }
 
@@ -289,7 +293,7 @@ class _Sheet:
             ),
             "Hottest metal": peak * (not (result.latent_W or result.thermal_resistance_K_W)),
         }
-        rows = _block([], column).rows
+        rows = block([], column).rows
         bases = {"finned" if result.fins else "outside": area} if area else {}
         if result.fins and case.tube and case.tube.length:
             bases["bare"] = required(required(self.setup.base).bare_area_m2)
@@ -314,7 +318,7 @@ class _Sheet:
         key, metal = (f"{section}.material", metal) if metal else ("material", self.case.material)
         if not metal:
             return ""
-        name = self.typed(key, f"{key}.name") or _short(metal.name or "")
+        name = self.typed(key, f"{key}.name") or short(metal.name or "")
         varies = isinstance(metal.conductivity, tuple)
         k = (
             "k follows temperature"
@@ -355,7 +359,7 @@ class _Sheet:
         pitch, lengths = pitch_of(fins), [fin.length_m for fin in fins if fin.length_m]
         density = (
             (f"{units.size.size / pitch:.4g} per in" if units is US else f"{1 / pitch:.4g} per m")
-            if pitch
+            if pitch and not self.setup.extruded
             else ""
         )
         listed = len(lengths) <= _MOST_LISTED and len(set(lengths)) > 1

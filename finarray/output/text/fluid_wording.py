@@ -2,9 +2,9 @@
 
 from finarray.case.schema import Case
 from finarray.common import required
-from finarray.display import Display, display_for
+from finarray.display import Display, Unit, display_for
 from finarray.output.text import water_wording
-from finarray.output.text.phrases import Lines, counted, gas_name, with_range
+from finarray.output.text.phrases import Lines, blown_air, counted, gas_name, with_range
 from finarray.records.solution import FluidRecord, Solution
 
 
@@ -49,6 +49,8 @@ def air_lines(solution: Solution, case: Case, units: Display) -> Lines:
         h = units.h.text(air.h_W_m2K, 3)
         if required(solution.setup).air_warms_between_fins:
             h += f" on the approaching {gas.lower()}'s temperature"
+        elif solution.duct:
+            h += f" on the local {gas.lower()}'s temperature"
         yield f"{gas}-side h", f"{h}: {air.source}; {air.accuracy}"
     if air and air.pressure_drop_Pa:
         drop = with_range(air.pressure_drop_Pa, air.pressure_drop_range_Pa, units.air_pressure)
@@ -77,30 +79,34 @@ def _fluid_properties(fluid: FluidRecord, units: Display) -> str:
 
 def face_velocity(solution: Solution) -> float:
     """Return the velocity [m/s] at which blown air arrives. A fan's curve may have set it."""
-    found = solution.bank.face_velocity_m_s if solution.bank else None
+    blown = blown_air(solution)
+    found = blown.face_velocity_m_s if blown else None
     return found or required(required(solution.setup).air_velocity_m_s)
 
 
 def operating_point(solution: Solution, case: Case) -> str:
     """Return the fans' volume flow, with its range. It is empty unless they have a curve."""
-    fan = solution.bank.fan if solution.bank else None
+    blown = blown_air(solution)
+    fan = blown.fan if blown else None
     if not fan:
         return ""
     flow = with_range(fan.volume_flow_m3_s, fan.volume_flow_range_m3_s, display_for(case).gas_flow)
-    fans = required(required(solution.setup).layout).fans
+    fans = required(case.outside.crossflow or case.outside.duct).fans or 1
     return f"{flow} from {counted(fans, 'fan', 'fans')}"
 
 
 def fan_power(solution: Solution, case: Case) -> str:
     """Return the fans' power, with its range and what it includes. It is empty if not known."""
-    bank = solution.bank
-    if not (bank and bank.fan_power_W):
+    blown, bank, units = blown_air(solution), case.outside.crossflow, display_for(case)
+    if not (blown and blown.fan_power_W):
         return ""
-    typed = required(case.outside.crossflow)
-    power = with_range(bank.fan_power_W, bank.fan_power_range_W, display_for(case).power)
-    efficiency, gas = typed.fan_efficiency, gas_name(case)
+    unit = units.power if bank else Unit("W")  # a heat sink's fan is not rated in horsepower
+    power = with_range(blown.fan_power_W, blown.fan_power_range_W, unit)
+    efficiency, gas = required(bank or case.outside.duct).fan_efficiency, gas_name(case)
     basis = f"at an efficiency of {efficiency:.0%}" if efficiency else f"given to the {gas}"
+    if not bank:
+        return f"{power} {basis}"
     dynamic = f"with the {gas}'s dynamic pressure"
-    if not typed.fan_diameter:
+    if not bank.fan_diameter:
         dynamic = f"without the {gas}'s dynamic pressure, which needs fan_diameter"
     return f"{power} {basis}, {dynamic}"

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from finarray.case.schema import Case
 from finarray.common import required
-from finarray.output.text import search_wording, summary_lines
+from finarray.output.text import device_wording, search_wording, summary_lines
 from finarray.records.solution import Solution
 
 type Lines = list[tuple[str, str]]
@@ -21,7 +21,9 @@ _ANSWERS = (
     "Outlet state",
     "Steady after",
     "Fins",
+    "Base",
     "Orientation",
+    "Radiation",
 )
 
 
@@ -40,8 +42,15 @@ def headline_of(solution: Solution, case: Case) -> Headline:
         wanted = [name for name in _ANSWERS if name != "Peak temperature"]
     else:
         wanted = ["Peak temperature", *(name for name in _ANSWERS if name != "Peak temperature")]
-    of_a_probe = [name for name in lines if name.startswith("Temperature at ")]
-    wanted[:0] = [*of_a_probe, "Thermal resistance", "Hottest point", "Coldest point"]
+    places = "Temperature at ", device_wording.JUNCTION, "Other junctions"
+    of_a_place = [name for start in places for name in lines if name.startswith(start)]
+    wanted[:0] = [
+        *of_a_place,
+        "Thermal resistance",
+        "Hottest metal",
+        "Hottest point",
+        "Coldest point",
+    ]
     wanted += ["Governing point", "Unequal fins gain", "Best plain taper"]
     if solution.optimization:
         wanted += search_wording.objective_figure(solution.optimization)
@@ -80,7 +89,9 @@ def _limits(solution: Solution, lines: dict[str, str]) -> Lines:
         ]
         names = ["Search"] * (search.status != "converged") + [*held, "At a bound"]
         found = [(name, lines.pop(name)) for name in names if name in lines]
-    if len(solution.resistances) > 1:
+    if solution.sources:
+        found.append(("Largest resistance", device_wording.largest_part(solution)))
+    elif len(solution.resistances) > 1:
         largest = max(solution.resistances, key=lambda step: step.share)
         found.append(("Largest resistance", f"{largest.name}, {largest.share:.0%} of the total"))
     elif "Fin efficiency" in lines:

@@ -88,6 +88,8 @@ def _objective_head(solution: Solution, search: OptimizationRecord, several_tube
         "Whole bank" if several_tubes else "With wall",
     )
     short = {"Mass": whole_mass, "Peak temperature": "Peak"}
+    if solution.sources:
+        short = {"Mass": "All metal", "Peak temperature": "Hottest junction"}
     short["Heat rate"] = "Duty" if several_tubes else "Heat"
     head = search.at or short.get(label, label)
     points = solution.operating_points

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from finarray.case.schema import Case
 from finarray.common import fold
 from finarray.display import Unit, rounded
+from finarray.records.solution import BankRecord, DuctRecord, Solution
 
 type Lines = Iterator[tuple[str, str]]  # of a summary: a name, and the text beside it
 
@@ -38,6 +39,11 @@ def gas_name(case: Case) -> str:
 def outside_name(case: Case) -> str:
     """Return what takes the heat outside: the fluid, or "surroundings" if nothing is convected."""
     return "surroundings" if case.outside.h == 0 else gas_name(case)
+
+
+def blown_air(solution: Solution) -> BankRecord | DuctRecord | None:
+    """Return the record of the air that is blown through a bank or a duct, if there is either."""
+    return solution.bank or solution.duct
 
 
 class Table(NamedTuple):

@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 from finarray.common import required
 from finarray.display import Display, figure
+from finarray.output.text import device_wording
 from finarray.output.text.answer_wording import heat_range
 from finarray.output.text.phrases import Lines, Table
-from finarray.records.solution import Solution
+from finarray.records.solution import Solution, SourceRecord
 
-_PROBES = 3  # there is no room for more; operating-points.csv has them all
+_PROBES = 3  # and as many devices: there is no room for more; operating-points.csv has them all
 
 
 def lines(solution: Solution) -> Lines:
@@ -24,6 +25,8 @@ def _why_it_governs(solution: Solution) -> str:
         return "shaped the design most"
     if solution.overdesign is not None:
         return "has the least overdesign"
+    if any(device.margin_K is not None for device in solution.sources):
+        return "has the least margin"
     if required(solution.setup).heat_is_given:
         return "is the coldest" if solution.heat_rate_W < 0 else "is the hottest"
     return "has the least heat"
@@ -46,7 +49,17 @@ def table(solution: Solution, units: Display, gas: str) -> Table | None:
     def in_degrees(kelvin: float | None) -> str:
         return "" if kelvin is None else f"{degrees.of(kelvin):.1f}"
 
+    critical = [device.name for device in device_wording.most_critical_first(solution)[:_PROBES]]
+
+    def device_named(name: str, point: Solution) -> SourceRecord:
+        return next(device for device in point.sources if device.name == name)
+
+    def of_device(name: str) -> Callable[[Solution], str]:
+        return lambda point: in_degrees(device_named(name, point).junction_temperature_K)
+
     def likely(point: Solution) -> str:
+        if critical:
+            return device_wording.likely_range(device_named(critical[0], point), units)
         if point.peak_temperature_range_K:
             return f"{' to '.join(map(in_degrees, point.peak_temperature_range_K))} {degrees.name}"
         return heat_range(point, units) if point.heat_rate_range_W else ""
@@ -59,7 +72,8 @@ def table(solution: Solution, units: Display, gas: str) -> Table | None:
             heat.of(p.heat_rate_W * (p.bank.tubes if p.bank else 1))
         ),
         f"Peak {degrees.name}": lambda p: "" if p.stream else in_degrees(p.peak_temperature_K),
-        "Likely range": likely,
+        **{f"{name} {degrees.name}": of_device(name) for name in critical},
+        "Likely range" + "".join(f" of {name}" for name in critical[:1]): likely,
         **{
             f"{probe.name or f'Probe {n + 1}'} {degrees.name}": of_probe(n)
             for n, probe in enumerate(solution.probes[:_PROBES])

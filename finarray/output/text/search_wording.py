@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from finarray.display import Display, figure
 from finarray.records.solution import OptimizationRecord, Solution
-from finarray.search.limits import unit_of
+from finarray.search.limits import TIP_LIMITS, unit_of
 from finarray.search.objectives import OBJECTIVES, objective_of
 
 
@@ -64,8 +64,9 @@ def lines(
             values += f" ({found:zg} against {bound:zg} {everyday.name})"
         if unit is units.temperature and not limit.met:
             values += f", {units.difference.text(abs(limit.value - limit.limit), 2)} off"
+        has_values = bool(unit_of(key)) or key in TIP_LIMITS
         where = f", at {limit.point}" * bool(limit.point)
-        yield f"Limit {key}", state + values * bool(unit_of(key)) + where
+        yield f"Limit {key}", state + values.rstrip() * has_values + where
     if search.watts_per_kg:
         gain = units.heat.text(search.watts_per_kg * units.mass.size, 3)
         yield "More metal gives", f"{gain} for each further {units.mass.name}"

@@ -5,6 +5,7 @@ from finarray.common import required
 from finarray.display import Display, display_for, figure
 from finarray.output.text import (
     air_wording,
+    device_wording,
     ladder,
     point_wording,
     search_wording,
@@ -18,6 +19,8 @@ from finarray.output.text.answer_wording import (
     probe_lines,
 )
 from finarray.output.text.construction_wording import (
+    base_sizes,
+    gaps,
     own_mesh_lines,
     route,
     rows_of_tubes,
@@ -25,7 +28,7 @@ from finarray.output.text.construction_wording import (
     what_to_build,
 )
 from finarray.output.text.fluid_wording import air_lines, face_velocity, stream_lines
-from finarray.output.text.phrases import Lines, gas_name
+from finarray.output.text.phrases import Lines, blown_air, gas_name
 from finarray.records.solution import Solution
 
 
@@ -38,8 +41,10 @@ def headlines(solution: Solution, case: Case) -> Lines:
     if search and search.outside_range and "within_range" not in search.limits:
         yield "Warning", "outside a correlation's range; set optimize.within_range: true"
     conditions = air_wording.condition_lines(required(solution.setup), case, units)
-    part = [("Fins", what_to_build(solution, case)), *conditions]
+    part = [("Fins", what_to_build(solution, case)), *_extrusion_lines(solution, case, units)]
+    part += conditions
     yield from point_wording.lines(solution)
+    yield from device_wording.lines(solution, units)
     yield from probe_lines(solution, units)
     yield from heat_sink_lines(solution, case)
     if solution.heat_rate_range_W:
@@ -53,6 +58,8 @@ def headlines(solution: Solution, case: Case) -> Lines:
     yield from water_wording.condensation_lines(solution, case)
     yield from own_mesh_lines(solution, case, units)
     yield from _bank_lines(solution, case, units)
+    if solution.duct:
+        yield _outlet_line(solution, case, units)
     if solution.standard_flows:
         yield "Standard flow", "; ".join(solution.standard_flows)
     yield from stream_lines(solution, units)
@@ -67,6 +74,24 @@ def headlines(solution: Solution, case: Case) -> Lines:
         yield from ladder.lines(solution, case, units)
 
 
+def _extrusion_lines(solution: Solution, case: Case, units: Display) -> Lines:
+    """Yield an extrusion's gaps, base and radiation. Its finish matters, so that is always told."""
+    if not required(solution.setup).extruded:
+        return
+    if widths := gaps(solution, units):
+        yield "Gaps", widths
+    if case.base:
+        yield "Base", base_sizes(solution, units)
+    yield "Radiation", air_wording.radiation(solution, case)
+
+
+def _outlet_line(solution: Solution, case: Case, units: Display) -> tuple[str, str]:
+    """Return the line for the air that leaves a bank or a duct."""
+    air, speed = required(blown_air(solution)), units.air_speed.text(face_velocity(solution), 3)
+    blown = f"{units.mass_flow.text(air.mass_flow_kg_s)} at {speed}"
+    return f"{gas_name(case).title()} outlet", f"{units.degrees(air.outlet_temperature_K)}; {blown}"
+
+
 def _bank_lines(solution: Solution, case: Case, units: Display) -> Lines:
     """Yield a bank's layout, the state in which the air leaves it, and its effectiveness."""
     bank = solution.bank
@@ -79,10 +104,7 @@ def _bank_lines(solution: Solution, case: Case, units: Display) -> Lines:
     yield "Bank", ", ".join(parts)
     if bank.tubes > 1:
         yield "Mean tube", units.heat.text(abs(solution.heat_rate_W), 5)
-    speed = units.air_speed.text(face_velocity(solution), 3)
-    blown = f"{units.mass_flow.text(bank.mass_flow_kg_s)} at {speed}"
-    leaving = units.degrees(bank.outlet_temperature_K)
-    yield f"{gas_name(case).title()} outlet", f"{leaving}; {blown}"
+    yield _outlet_line(solution, case, units)
     if humidity := water_wording.leaving(solution, units):
         yield "Its humidity", humidity
     if bank.effectiveness is not None and bank.mean_temperature_difference_K is not None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from finarray.common import required
 from finarray.display import Display, figure
-from finarray.output.text import ladder, point_wording, tolerance_wording
+from finarray.output.text import device_wording, ladder, point_wording, tolerance_wording
 from finarray.output.text.phrases import Table
 from finarray.records.solution import FinRecord, Solution
 
@@ -24,14 +24,19 @@ def _heat_head(solution: Solution, units: Display) -> str:
 
 
 def resistances(solution: Solution, units: Display) -> Table | None:
-    """Return the thermal resistances in series, each times the outside area, so they sum to 1/U."""
-    area = solution.outside_area_m2 or 0.0
+    """Return the thermal resistances in series, each times the outside area, so they sum to 1/U.
+
+    A heat sink's are whole. With devices there are none, since their table splits each one's rise.
+    """
+    area, unit, basis = solution.outside_area_m2 or 0.0, units.resistance, "On the outside area, "
+    if solution.thermal_resistance_K_W:
+        area, unit, basis = 1.0, units.thermal_resistance, ""
     rows = [
-        [step.name, f"{units.resistance.of(step.resistance_K_W * area):.3g}", f"{step.share:.1%}"]
+        [step.name, f"{unit.of(step.resistance_K_W * area):.3g}", f"{step.share:.1%}"]
         for step in solution.resistances
     ]
-    head = ["Resistance", f"On the outside area, {units.resistance.name}", "Share"]
-    return Table(head, rows) if len(rows) > 1 else None
+    head = ["Resistance", basis + unit.name, "Share"]
+    return Table(head, rows) if len(rows) > 1 and not solution.sources else None
 
 
 def bank_rows(solution: Solution, units: Display, gas: str = "air") -> Table | None:
@@ -64,7 +69,7 @@ def estimates(solution: Solution, units: Display) -> Table | None:
 
 
 def history(solution: Solution, units: Display) -> Table | None:
-    """Return the heat rate, fin efficiency and probe temperatures at each time of a warm-up."""
+    """Return the heat rate, fin efficiency and temperatures at each time of a warm-up."""
     record = solution.transient
     if not record:
         return None
@@ -74,10 +79,18 @@ def history(solution: Solution, units: Display) -> Table | None:
         for time, heat, efficiency in zip(record.time_s, record.heat_rate_W, record.efficiency)
     ]
     head, degrees = ["Time s", _heat_head(solution, units), "Fin efficiency"], units.temperature
-    for number, probe in enumerate(solution.probes[:_PROBES_IN_TIME], 1):
-        head += [f"{probe.name or f'Probe {number}'} {degrees.name}"] * bool(probe.history_K)
-        for row, kelvin in zip(rows, probe.history_K):
-            row.append(f"{degrees.of(kelvin):.2f}")
+    places = [
+        (device.name, device.history_K, units.everyday_temperature)
+        for device in device_wording.most_critical_first(solution)
+    ]
+    places += [
+        (probe.name or f"Probe {number}", probe.history_K, degrees)
+        for number, probe in enumerate(solution.probes, 1)
+    ]
+    for name, kelvins, unit in places[:_PROBES_IN_TIME]:
+        head += [f"{name} {unit.name}"] * bool(kelvins)
+        for row, kelvin in zip(rows, kelvins):
+            row.append(f"{unit.of(kelvin):.2f}")
     return Table(head, rows)
 
 
@@ -117,9 +130,10 @@ def fins(solution: Solution, units: Display) -> Table | None:
     columns: dict[str, tuple[str, Callable[[float], str]]] = {}
     if len(solution.fins) > 1:
         columns[f"At {size.name}"] = "position_m", in_size
+    called = {"Length": "Height"} if required(solution.setup).extruded else {}
     for name, key in _SIZES.items():
         if getattr(first, key) is not None and (tapered or name != "Tip"):
-            columns[f"{name} {size.name}"] = key, in_size
+            columns[f"{called.get(name, name)} {size.name}"] = key, in_size
     heat = units.heat_like(solution.heat_rate_W)
     columns[_heat_head(solution, units)] = "heat_rate_W", lambda watts: figure(heat.of(watts))
     columns[f"Root {degrees.name}"] = "root_temperature_K", in_degrees
@@ -184,6 +198,7 @@ def boundaries(solution: Solution, units: Display) -> Table | None:
 def all_tables(solution: Solution, units: Display, gas: str) -> dict[str, Table | None]:
     """Return every table by name, in the terminal's order. One that does not apply is None."""
     return {
+        "devices": device_wording.table(solution, units),
         "regions": regions(solution, units),
         "boundaries": boundaries(solution, units),
         "operating_points": point_wording.table(solution, units, gas),

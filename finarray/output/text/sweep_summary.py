@@ -12,6 +12,7 @@ def sweep_summary(
     """Return a table of the swept `keys` and the main results, from the rows of sweep.csv."""
     way, heat = swept_heat(rows, units)
     sizes = {"tube_diameter_m": "Diameter", "wall_thickness_m": "Wall"}
+    sizes |= {f"base_{key}_m": f"Base {key}" for key in ("width", "length", "thickness")}
     sizes = {key: name for key, name in sizes.items() if any(row.get(key) for row in rows)}
     whole = sizes or any(key.endswith("total_mass") for key in keys)
     shown = {
@@ -26,6 +27,10 @@ def sweep_summary(
         shown = {"thermal_resistance_K_W": ("Resistance", units.thermal_resistance)} | shown
     if any(row["duty_W"] for row in rows):
         shown = {"duty_W": (f"Duty{way}", heat)} | shown
+    if any(row.get("hottest_junction_K") for row in rows):
+        shown = {"hottest_junction_K": ("Junction", units.everyday_temperature)} | shown
+        del shown["peak_temperature_K"]
+    if any(row["duty_W"] or row["air_pressure_drop_Pa"] for row in rows):
         shown["air_pressure_drop_Pa"] = f"{gas.title()} drop", units.air_pressure
     if any(row["outlet_temperature_K"] for row in rows):
         shown["outlet_temperature_K"] = "Outlet", units.temperature

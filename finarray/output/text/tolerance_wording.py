@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from finarray.common import probe_limited_by, required
 from finarray.display import Display, Unit, figure
+from finarray.output.text.device_wording import most_critical_first
 from finarray.output.text.phrases import Lines, Table
 from finarray.records.solution import SensitivityRecord, Solution
 
@@ -31,7 +32,7 @@ class Effects(NamedTuple):
 
 
 def effects(solution: Solution, units: Display) -> Effects:
-    """Return the tolerances' effect on a search's probe, or else on the heat or the peak."""
+    """Return the tolerances' effect on a search's probe or a junction, or else the heat or peak."""
     inputs, degrees = solution.sensitivities, (units.everyday_temperature, units.difference)
 
     def ranked(
@@ -39,7 +40,18 @@ def effects(solution: Solution, units: Display) -> Effects:
     ) -> list[tuple[SensitivityRecord, float]]:
         return sorted(((each, change(each)) for each in inputs), key=lambda pair: -abs(pair[1]))
 
-    if at := _probe_sought(solution):
+    at, devices = _place_sought(solution), [device.name for device in solution.sources]
+    if devices and (at in devices or not at):
+        number = devices.index(at or most_critical_first(solution)[0].name)
+        device = solution.sources[number]
+        return Effects(
+            f"junction of {device.name}",
+            device.junction_temperature_K,
+            device.junction_tolerance_range_K,
+            *degrees,
+            ranked(lambda each: each.junction_temperatures_K[number]),
+        )
+    if at:
         index = [probe.name for probe in solution.probes].index(at)
         probe = solution.probes[index]
         return Effects(
@@ -70,8 +82,8 @@ def effects(solution: Solution, units: Display) -> Effects:
     )
 
 
-def _probe_sought(solution: Solution) -> str | None:
-    """Return the probe that a search keeps cool, or for which it spends the least metal."""
+def _place_sought(solution: Solution) -> str | None:
+    """Return the probe or device that a search keeps cool, or for which it spends its metal."""
     search = solution.optimization
     if not search:
         return None

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from finarray.conditions.inside import Steam
 from finarray.conditions.outside import AlongFins, Correlated, Crossflow, GivenH, Outside, Wind
 from finarray.geometry.extruded.extrusion import Extrusion
@@ -74,13 +76,22 @@ def _of_an_extrusion(model: Model, part: Extrusion) -> SetupRecord:
         h_along_fin_W_m2K=list(model.outside.h_along_fin),
         extruded=True,
     )
+    if model.design.count > 1:
+        gaps = part.gaps_beside_fins(model.design)
+        between = gaps[np.isfinite(gaps)]
+        record = record.model_copy(
+            update={
+                "gaps_m": (float(between.min()), float(between.max())),
+                "height_over_gap": float((model.design.length / gaps).max()),
+            }
+        )
     if not isinstance(air, AlongFins):
         return record
     of_the_air = {
         "air_velocity_m_s": air.wind or None,
         "orientation": None if air.duct else air.orientation,
         "air_motion": "duct" if air.duct else "wind" if air.wind else "still",
-        "air_warms_between_fins": finned,
+        "air_warms_between_fins": finned and not air.duct,
     }
     return record.model_copy(update=of_the_air)
 
