@@ -88,7 +88,7 @@ def default_tolerance(case: Case) -> float:
     if is_extruded(case):
         in_3d = case.base or base_of(case).heated_end or case.inside.fluid
         given_h = 1e-3 if in_3d or len(set(inside_temperatures(case))) > 1 else 1e-4
-        return 5e-3 if typed.h_is_computed else given_h
+        return 1e-2 if typed.h_is_computed else given_h
     correlated = typed.h_is_computed and not (typed.crossflow and typed.crossflow.h)
     moist = typed.humidity or (typed.fluid and typed.fluid.h2o)
     return 1e-3 if correlated and (moist or (case.fins and case.fins.outline)) else 1e-4

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from finarray import measures
 from finarray.case.resolve import resolve
+from finarray.case.resolve.family import is_extruded
 from finarray.case.resolve.open_air import (
     solves_the_air,
     still_air_method,
@@ -51,6 +52,8 @@ def outside_fluid_warnings(case: Case) -> Iterator[str]:
 
 def _buoyancy_counts(case: Case) -> bool:
     """Return whether natural convection has a part in h, or could have for a search's designs."""
+    if is_extruded(case):
+        return not case.outside.duct
     if still_air_method(case):
         return True
     side = air_side_of(resolve(case))

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from finarray.geometry.extruded.mesh import SectionMesh
 
 CONTACT_LAYER = 1e-4  # of a fin's height: the row of cells that holds any contact resistance
+_POWER = 128
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,17 @@ class Extrusion(FinnedPart):
 
     @abstractmethod
     def duct_section(self, design: Design) -> float:
-        """Return the area [m²] between the base and a duct that touches the tallest fin."""
+        """Return the area [m²] between the base and the wall of a duct that fits closely."""
+
+    def duct_height(self, design: Design) -> float:
+        """Return the height [m] above the base of a duct's wall, which touches the tallest fins.
+
+        The greatest height would have a kink where fins are equally tall, which is just where a
+        search ends. This mean of a high power has none. It is exact for equal fins, and 2.3 % too
+        low for one fin that stands far above nineteen others.
+        """
+        tallest = float(design.length.max())
+        return tallest * float(np.mean((design.length / tallest) ** _POWER)) ** (1 / _POWER)
 
     def heated_area(self, design: Design) -> float:
         """Return the area [m²] on which `inside` acts. At the end, that includes the fins'."""

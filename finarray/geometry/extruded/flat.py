@@ -17,7 +17,7 @@ from finarray.geometry.extruded.extrusion import Extrusion
 from finarray.geometry.finned import resizing
 from finarray.geometry.finned.sizes import root_edges
 
-_SHARPEST = 1e-6  # a tip's thickness over the root's, so that no cell collapses
+_SHARPEST = 1e-3  # a tip's thickness over the root's, so that no cell collapses
 
 
 def from_edge_to_edge(thickness: Array, width: float) -> Array:
@@ -129,7 +129,7 @@ class FinsOnABase(Extrusion):
         return self.mean_thicknesses(design) * design.length * self.drawn_length
 
     def duct_section(self, design: Design) -> float:
-        return self.breadth * float(design.length.max())
+        return self.breadth * self.duct_height(design)
 
     def slice_edges(self, design: Design) -> Array:
         return root_edges(design, self.breadth).clip(0, self.breadth)

@@ -66,7 +66,7 @@ def passages_of(strips: Strips, in_a_duct: bool) -> Passages:
     gap[tips], height[tips] = face_gaps[:, :, -1].sum(axis=0) + design.thickness, envelope
     exposed[tips] = 1 - row.sheltered[own] * (1 - face_past[:, :, -1].max(axis=0))
     if in_a_duct:
-        exposed[tips] = 1 - smooth_step((design.length.max() - design.length) / gap[tips])
+        exposed[tips] = 1 - smooth_step((part.duct_height(design) - design.length) / gap[tips])
 
     floors = plan.kind == Kind.FLOOR
     gaps = own.start + plan.owner[floors]

@@ -94,7 +94,7 @@ class LongitudinalFins(Extrusion):
         return self._root_arcs(design) * self.drawn_length
 
     def duct_section(self, design: Design) -> float:
-        tallest = float(design.length.max())
+        tallest = self.duct_height(design)
         return math.pi * tallest * (2 * self.base.outer + tallest)
 
     def slice_edges(self, design: Design) -> Array:

@@ -34,6 +34,7 @@ DROP_SOURCE = "Muzychka and Yovanovich (2009), with the losses at the entry and 
 EVIDENCE = "judged against solved 3-D flows, not measurements"
 LAMINAR_BAND, TRANSITION_BAND = Band(0.85, 1.15), Band(0.7, 1.4)
 _LAMINAR, _TURBULENT = 2300.0, 1e4
+_NUDGES = np.array([[1.0], [1.000001]])  # of a speed, to find how steeply the loss rises with it
 _DEVELOPED_FRICTION = 24 * np.array([-0.2537, 0.9564, -1.7012, 1.9467, -1.3553, 1])
 _DEVELOPED_NUSSELT = 7.541 * np.array([-0.548, 2.702, -5.119, 4.970, -2.610, 1])
 
@@ -105,7 +106,7 @@ class Ducted:
         part, design = strips.part, strips.design
         self.section, self._strips = part.duct_section(design), strips
         self._open = self.section - part.fin_volumes(design).sum() / part.drawn_length
-        self._height = float(design.length.max())
+        self._height = part.duct_height(design)
         self._wetted = np.where(strips.plan.kind == Kind.SIDE, 0.0, 1 - passages.exposed)
         # The flow's area for each strip's width, scaled so that all of it adds up to what is open.
         self._depth = passages.gap * self._height / (2 * self._height + passages.gap)
@@ -124,13 +125,13 @@ class Ducted:
         """Return how this flow [m³/s] divides, by Newton's method on the logarithms."""
         speed = np.full(len(self._areas), volume / self._open)
         for _ in range(60):
-            loss = np.log(self.channels.loss(speed, air))
-            power = (np.log(self.channels.loss(speed * 1.000001, air)) - loss) / np.log(1.000001)
+            loss, nudged = np.log(self.channels.loss(speed * _NUDGES, air))
+            power = (nudged - loss) / np.log(_NUDGES[1, 0])
             weights, passed = self._areas * speed / power, self._areas @ speed
             common = (weights @ loss + passed * np.log(volume / passed)) / weights.sum()
             step = (common - loss) / power
             speed = speed * np.exp(step)
-            if np.abs(step).max() < 1e-9:
+            if np.abs(step).max() < 1e-6:  # the next would be of the order of its square
                 return Flow(speed, float(np.exp(common)))
         raise ConvergenceError("the division of the air between the fins was not found")
 

@@ -21,7 +21,8 @@ def minimise_by_sqp(
     """Return a point near the minimum, with its multipliers, by SciPy's SLSQP.
 
     It minimises `of_cost` × cost + price × t, with every constraint at most t and t at least 0.
-    That has a solution even if the constraints conflict. Nothing is promised of convergence.
+    That has a solution even if the constraints conflict. Nothing is promised of convergence:
+    if it fails, the multipliers are all zero.
 
     Args:
         problem: What to minimise.
@@ -73,5 +74,5 @@ def minimise_by_sqp(
     if not problem.evaluate(inside(found.x)):
         return Optimum(x, np.zeros(count), feasible=False)
     feasible = bool(found.success and values(found.x)[1].max(initial=0) < max(accuracy, 1e-5))
-    multipliers = np.maximum(found.multipliers, 0) / fins if feasible else np.zeros(count)
+    multipliers = np.maximum(found.multipliers, 0) / fins if found.success else np.zeros(count)
     return Optimum(inside(found.x), multipliers, feasible)

@@ -13,6 +13,9 @@ from finarray.search.methods.problem import Merit, Optimum, merit_at
 from finarray.search.methods.sqp import FEW, minimise_by_sqp
 from finarray.search.optimisers.local import GRADIENT
 
+# If SLSQP has paid to break the limits by this much, meeting them would nearly treble the cost.
+_HOPELESS = 0.01
+
 
 def quick_minimum(
     problem: DesignProblem, x: Array, *, slack: float, thorough: bool = False
@@ -38,7 +41,8 @@ def _minimum(problem: DesignProblem, x: Array, accuracy: float, thorough: bool) 
     if len(x) > FEW or "position" in problem.space.by_name:
         return GRADIENT.minimise(problem, x, Optimum(x, np.zeros(len(problem.weights)), False)).x
     first = minimise_by_sqp(problem, x, accuracy=accuracy)
-    if first.feasible:
+    hopeless = first.multipliers.any() and merit_at(problem, first.x).violation > _HOPELESS
+    if first.feasible or (hopeless and not thorough):
         return first.x
     # That method lets a limit give way at a price, which may have been too low.
     start = feasible_point(problem, first.x, 1) if thorough else least_violation(problem, first.x)

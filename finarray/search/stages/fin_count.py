@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -11,45 +11,115 @@ from finarray.common import Array
 from finarray.errors import ConvergenceError
 from finarray.geometry.design import Design
 from finarray.search.analysis.analysis import NO_ANSWER
+from finarray.search.checkpoint import SearchMesh
 from finarray.search.methods.branch_and_bound import spread
 from finarray.search.methods.hooke_jeeves import HookeJeeves
 from finarray.search.methods.problem import Merit
+from finarray.search.optimisers.quick import quick_minimum
 from finarray.search.stages.context import Search, SearchResult, Stage
 
 _SCANNED = 6  # numbers of fins, over the whole range
+_WORTH_A_SEARCH = 1e-3  # the share by which another number has to promise more than the best has
 
 
 def best_fin_count(inner: Stage, search: Search, start: Design) -> SearchResult:
-    """Return the best number of fins, with a whole search by the `inner` stage at each number."""
-    part, allowed = search.model.part, search.problem.ranges["count"]
-    counts = [multiple * int(allowed.step or 1) for multiple in allowed.multiples]
-    varied = set(search.space(start).by_name)  # `with_fin_count` spaces the fins evenly
-    results: dict[int, SearchResult] = {}
+    """Return the best number of fins. The `inner` stage searches all else that varies."""
+    counts = _Counts(inner, search, start)
+    return counts.best_of_the_promising() if search.model.is_extruded else counts.best_of_all()
 
-    @cache
-    def merit_of(count: int) -> Merit:
+
+class _Counts:
+    """The numbers of fins that a search may take, and what has been found at each."""
+
+    def __init__(self, inner: Stage, search: Search, start: Design) -> None:
+        self._inner, self._search, self._start = inner, search, start
+        allowed = search.problem.ranges["count"]
+        self._step = int(allowed.step or 1)
+        self._allowed = [multiple * self._step for multiple in allowed.multiples]
+        self._designs: dict[int, Design] = {}  # the best so far at each number
+        self._results: dict[int, SearchResult] = {}
+
+    def best_of_all(self) -> SearchResult:
+        """Return the best result, with a whole search at each number that is tried."""
+        self._scan(cache(partial(self._tried, self._searched)))
+        return self._best()
+
+    def best_of_the_promising(self) -> SearchResult:
+        """Return the best result, with a quick search at each number that is tried.
+
+        This is for parts whose fine meshes are costly. A whole search follows at the most promising
+        number, and shows by how much the quick ones err. Another number gets one only if it may
+        still win, which takes manufacturing steps.
+        """
+        search, promise = self._search, cache(partial(self._tried, self._promised))
+        self._scan(promise)
+        waiting, done, error = set(self._designs), set[int](), 0.0
+        while waiting:
+            count = min(waiting, key=promise)
+            hope = Merit(promise(count).violation, promise(count).cost + error)
+            if self._results and not search.may_beat(hope, self._best(), -_WORTH_A_SEARCH):
+                break
+            self._tried(self._searched, count)
+            if self._results.keys() == {count} and not search.merit(self._best().best).violation:
+                unrounded = search.merit(self._best().best).cost
+                unrounded -= math.log1p(self._best().rounding_cost or 0.0)
+                error = unrounded - promise(count).cost
+            done.add(count)
+            waiting = (waiting | self._beside(count)) - done
+        best = self._best()
+        barred = any(promise(n).violation for n in self._beside(best.best.design.count))
+        return replace(best, limited=best.limited or barred)
+
+    def _scan(self, merit_of: Callable[[int], Merit]) -> None:
+        _search_whole_numbers(
+            self._allowed, self._search.model.part.fin_count(self._start), merit_of
+        )
+
+    def _beside(self, count: int) -> set[int]:
+        return {count - self._step, count + self._step} & set(self._allowed)
+
+    def _tried(self, merit_of: Callable[[int, Design], Merit], count: int) -> Merit:
+        """Return the merit of so many fins, searched from the nearest number so far."""
+        search, start, part = self._search, self._start, self._search.model.part
         design = start if count == part.fin_count(start) else part.with_fin_count(start, count)
-        if results:  # the sizes that vary set out from the nearest search so far
-            nearest = results[min(results, key=lambda n: abs(n - count))].best.design
-            borrowed = part.with_fin_count(nearest, count)
-            design = design.changed(**{name: borrowed[name] for name in varied})
+        if self._designs:
+            nearest = self._designs[min(self._designs, key=lambda n: abs(n - count))]
+            borrowed = part.with_fin_count(nearest, count)  # which spaces the fins evenly
+            design = design.changed(
+                **{name: borrowed[name] for name in search.space(start).by_name}
+            )
         try:
             if fits(search, design):
-                results[count] = inner(search, design)
-                return search.merit(results[count].best)
+                return merit_of(count, self._designs.get(count, design))
         except NO_ANSWER as error:
             search.log.note_failure(design, str(error))
         return Merit(1e6 * count, 0.0)  # worse than any broken limit
 
-    _search_whole_numbers(counts, part.fin_count(start), merit_of)
-    if not results:
-        causes = (cause for _, cause in search.log.failures)
-        raise ConvergenceError(
-            next(causes, "no number of fins in optimize.vary.count fits on the tube")
-        )
-    best = min(results, key=lambda count: search.merit(results[count].best))
-    beside = [results[n] for n in results if abs(n - best) == (allowed.step or 1)]
-    return replace(results[best], limited=any(_at_a_limit(search, each) for each in beside))
+    def _searched(self, count: int, design: Design) -> Merit:
+        rival = self._best() if self._results and count in self._designs else self._search.rival
+        result = self._results[count] = self._inner(replace(self._search, rival=rival), design)
+        self._designs[count] = result.best.design
+        return self._search.merit(result.best)
+
+    def _promised(self, count: int, design: Design) -> Merit:
+        search = self._search
+        design = search.fitted(design)
+        with search.problem_on(SearchMesh(design, 0)) as problem, search.log.timed():
+            x = problem.space.vector(design)
+            merit, x = quick_minimum(problem, x, slack=search.model.tolerance)
+            self._designs[count] = problem.space.design(x)
+        return merit
+
+    def _best(self) -> SearchResult:
+        search, results = self._search, self._results
+        if not results:
+            causes = (cause for _, cause in search.log.failures)
+            raise ConvergenceError(
+                next(causes, "no number of fins in optimize.vary.count fits on the tube")
+            )
+        best = min(results, key=lambda count: search.merit(results[count].best))
+        beside = [results[count] for count in self._beside(best) & results.keys()]
+        return replace(results[best], limited=any(_at_a_limit(search, each) for each in beside))
 
 
 def _search_whole_numbers(numbers: list[int], start: int, merit_of: Callable[[int], Merit]) -> None:
