@@ -2,8 +2,8 @@
 
     .venv/bin/python scripts/validate.py [STUDY ...]
 
-The studies are alsaegh, chung, elbadri, aboud, nemati, banks, coils, still_air, open_air and kern.
-Those that are not named keep their present section of the page.
+The studies are alsaegh, chung, elbadri, aboud, nemati, banks, coils, still_air, open_air,
+extrusions and kern. Those that are not named keep their present section of the page.
 """
 
 import importlib
@@ -22,6 +22,7 @@ STUDIES = (
     "banks",
     "still_air",
     "open_air",
+    "extrusions",
     "coils",
     "kern",
 )

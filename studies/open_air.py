@@ -1,17 +1,14 @@
 """Unequal fins in still air, and fins in a wind, against solved flows."""
 
-import csv
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 import finarray
 from finarray.common import required
-from finarray.output.plots import graphs
+from studies.against_flows import COLUMNS, Rated, add_row, flows, ratios
 from studies.page import Study
 
-TABLES = Path(__file__).parent / "air_flow"
 SETTING = """\
 **These flows are computed, and not measured.** Each is the steady, laminar 3-D flow round
 isothermal fins that repeat along a horizontal tube, in air at 20 °C and without radiation. The
@@ -42,7 +39,6 @@ later paper, and its units, mm and km/h, are recalled. The last rows are for a v
 wind too slow to count, where finarray mixes in an [estimate](theory.md#slow-air) of natural
 convection. They compare that with `still_air: flow`, and give the tube's diameter, its length,
 the fins' count and their height."""
-_WHY_UNTESTED = "this row set the model or its range"
 # The wind [m/s], and the fins' height, pitch and thickness [mm], on a cylinder of 95 mm.
 _ENGINES: dict[str, list[tuple[float, float, float, float]]] = {
     "fit": [
@@ -59,14 +55,6 @@ _UPRIGHT = {
     ],
     "test": [(16, 70, 9, 18, 60), (25, 180, 14, 28, 35)],
 }  # fmt: skip
-
-type Rated = tuple[float, float, float]  # finarray's value, and the two ends of its range
-
-
-def flows(table: str = "flows.csv") -> list[dict[str, str]]:
-    """Return the rows of a table of solved flows."""
-    with (TABLES / table).open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))
 
 
 def heats_of(flow: dict[str, str]) -> list[float]:
@@ -151,28 +139,9 @@ def upright(
     return still.heat_rate_W, (slow.heat_rate_W, *required(slow.heat_rate_range_W))
 
 
-def _add(
-    study: Study, group: str, part: str, what: str, references: list[float], ours: Rated, unit: str
-) -> None:
-    (value, low, high), (true, *wider) = ours, references
-    found = f"{value:.4g} ({round(100 * (value / true - 1)):+} %), {low:.4g} to {high:.4g}"
-    cells = f"{group}: {what}", f"{true:.4g} {unit}" + "".join(f" ({w:.4g})" for w in wider), found
-    if part == "fit":
-        study.untested(*cells, _WHY_UNTESTED)
-    else:
-        study.claim(
-            *cells,
-            all(low <= each <= high for each in references),
-            "from a search" * (part == "design"),
-        )
-    row = {"kind": group, "set": part, "case": what, "unit": unit, "reference": true}
-    row["in_a_wider_domain"] = wider[0] if wider else None
-    study.rows.append(row | {"finarray": value, "low": low, "high": high})
-
-
 def run() -> Study:
     study = Study("open_air", "Open air: unequal fins and wind", SETTING)
-    study.columns = "Case", "Reference", "finarray, and its range", "Verdict"
+    study.columns = COLUMNS
     order = ("fit", "test", "design")
     for flow in sorted(flows(), key=lambda f: (order.index(f["set"]), float(f["wind_m_s"]) > 0)):
         wind = float(flow["wind_m_s"])
@@ -180,38 +149,16 @@ def run() -> Study:
         what += ", square" * (flow["shape"] != "disc") + f", at {wind:g} m/s" * bool(wind)
         what += f", {flow['excess_K']} K" * (flow["buoyancy"] == "true")
         group = "Wind" if wind else "Still air"
-        _add(study, group, flow["set"], what, heats_of(flow), rated(flow), "W/m")
+        add_row(study, group, flow["set"], what, heats_of(flow), rated(flow), "W/m")
     for part, engines in _ENGINES.items():
         for wind, height, pitch, thickness in engines:
             what = f"{height} mm high at a pitch of {pitch} mm, at {wind} m/s"
             ours = engine_h(wind, height, pitch, thickness)
-            _add(study, "Gibson", part, what, [gibson(wind, height, pitch)], ours, "W/(m² K)")
+            add_row(study, "Gibson", part, what, [gibson(wind, height, pitch)], ours, "W/(m² K)")
     for part, tubes in _UPRIGHT.items():
         for sizes in tubes:
             what = "; ".join(map(str, sizes[:4])) + f", {sizes[4]} K"
             solved, ours = upright(*sizes)
-            _add(study, "Vertical", part, what, [solved], ours, "W")
-    study.figures["finarray over the reference, for each case"] = _ratios(study.rows)
+            add_row(study, "Vertical", part, what, [solved], ours, "W")
+    study.figures["finarray over the reference, for each case"] = ratios(study.rows)
     return study
-
-
-def _ratios(rows: list[dict[str, Any]]) -> Any:
-    made, axes = graphs.figure(8, 3.6)
-    kinds = list(dict.fromkeys(row["kind"] for row in rows))
-    labels = {"fit": "set the model", "test": "kept back", "design": "from a search"}
-    for colour, (part, label) in enumerate(labels.items()):
-        chosen = [row for row in rows if row["set"] == part]
-        places = [kinds.index(row["kind"]) + 0.15 * (colour - 1) for row in chosen]
-        errors = [100 * (row["finarray"] / row["reference"] - 1) for row in chosen]
-        axes.plot(
-            places, errors, f"C{colour}o", fillstyle="full" if colour else "none", label=label
-        )
-    wider = [
-        100 * (r["finarray"] / r["in_a_wider_domain"] - 1) for r in rows if r["in_a_wider_domain"]
-    ]
-    axes.plot([kinds.index("Wind") + 0.3] * len(wider), wider, "kx", label="in a wider domain")
-    axes.axhline(0, color="grey", linewidth=0.8)
-    axes.set_xticks(range(len(kinds)), kinds)
-    axes.set(ylabel="finarray above the reference, %", ylim=(-40, 65))
-    axes.legend(ncols=4, loc="upper center")
-    return made

@@ -36,9 +36,8 @@ def best_equal_fins(search: Search, best: Design) -> CheckedDesign | None:
     if fin_by_fin and not _at_its_pitch(model, best):
         start = model.part.with_even_spacing(start)
     all_shared = all(each.shared for each in varied.values() if each.declared.per_fin)
-    if all_shared and _agree(
-        *(model.with_design(d).as_built().design for d in (start, best)), FIN_SIZES
-    ):
+    levelled, found_fins = (model.with_design(each).as_built().design for each in (start, best))
+    if all_shared and _agree(levelled, found_fins, FIN_SIZES):
         return None
     ranges = {k: replace(r, shared=True) for k, r in problem.ranges.items() if k != "position"}
     shared = model.changed(optimization=replace(problem, ranges=ranges))

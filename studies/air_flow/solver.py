@@ -91,7 +91,8 @@ def _raise_reynolds(equations: Equations, state: Array, reached: float) -> tuple
             is_last = reached * factor > 0.99 * goal
             trial = goal if is_last else reached * factor
             equations.viscosity.value = 1 / trial
-            found = newton.solve(state, 0.01, 16) if is_last else newton.solve(state, 0.15, 8)
+            steps = 30 if state is equations.at_rest else 8  # a duct's jet is far from rest
+            found = newton.solve(state, 0.01, 16) if is_last else newton.solve(state, 0.15, steps)
             log.info("  Re = %.4g %s", trial, "failed" if found is None else "solved")
             if found is None:
                 factor = (trial / reached) ** 0.5

@@ -1,6 +1,7 @@
 """The flows round straight fins that the study solves.
 
 The set "fit" is for choosing the models' constants and ranges, and "test" for trying them.
+Each flow of "design" repeats a few neighbouring fins of a design that a search found.
 """
 
 from studies.air_flow.straight import Arrangement, StraightFlow
@@ -27,7 +28,6 @@ FLOWS = {
         _flow("vertical", 100, 1.5, 8, 35, 50),
         _flow("wind", 80, 1, 2, 25, 1),
         _flow("fins-up", 100, 2, 6, 20, 50),
-        _flow("duct", 80, 1, 1.8, 35, 2.5),
         _flow("wind", 80, 1, 4, 25, 1),
         _flow("wind", 80, 1, 1.2, 25, 1),
         _flow("wind", 80, 1, 8, 25, 0.5),
@@ -50,10 +50,8 @@ FLOWS = {
         _flow("vertical", 40, 1, 5, 30, 60),
         _flow("duct", 50, 1.5, 4, 20, 1.5),
         _flow("duct", 120, 0.8, 1.2, 25, 1),
-        _flow("duct", 80, 1, 2, (25, 15), 1.5),
+        _flow("duct", 60, 1, 2, (20, 10), 0.6),
         _flow("duct", 60, 2, 5, 8, 1),
-    ),
-    "test": (
         _flow("vertical", 150, 2, 7, 25, 35),
         _flow("vertical", 75, 1.2, 5, 20, 70),
         _flow("vertical", 120, 1.5, 4.5, (40, 25), 45),
@@ -61,14 +59,30 @@ FLOWS = {
         _flow("fins-up", 75, 1.5, 8, 15, 35),
         _flow("fins-up", 150, 2, 7, 35, 60),
         _flow("fins-up", 50, 1, 4, 25, 70),
-        _flow("wind", 100, 1.5, 3, 30, 1.5),
-        _flow("wind", 40, 0.8, 1.6, 15, 0.8),
-        _flow("wind", 60, 1.2, 5, 18, 1.2),
-        _flow("wind", 100, 1, 2.5, (30, 20), 0.7),
         _flow("duct", 100, 1.2, 3, 30, 2),
         _flow("duct", 40, 0.6, 1.5, 15, 3),
         _flow("duct", 70, 1, (1.5, 3), (20, 20, 20), 1.5),
         _flow("duct", 90, 1.5, 2.5, (30, 24), 1),
+        _flow("duct", 50, 0.5, 4, (16, 10, 3), 0.6),
+    ),
+    "test": (
+        _flow("vertical", 90, 1, 6, 28, 45),
+        _flow("vertical", 160, 1.8, 9, 18, 55),
+        _flow("vertical", 70, 1.2, 4, (26, 14), 60),
+        _flow("wind", 100, 1.5, 3, 30, 1.5),
+        _flow("wind", 40, 0.8, 1.6, 15, 0.8),
+        _flow("wind", 60, 1.2, 5, 18, 1.2),
+        _flow("wind", 100, 1, 2.5, (30, 20), 0.7),
+        _flow("fins-up", 90, 1.2, 3.5, 28, 55),
+        _flow("fins-up", 120, 2, 10, 22, 40),
+        _flow("duct", 75, 1, 2.5, 22, 1.4),
+        _flow("duct", 45, 1.2, 3.5, 12, 1),
+        _flow("duct", 80, 0.8, 2, (18, 13), 0.7),
+        _flow("duct", 110, 1, (2, 3.5), (16, 16, 16), 0.9),
+    ),
+    "design": (
+        _flow("vertical", 80, 1.2, 13.6, (40, 20), 50),
+        _flow("duct", 100, 0.8, 2.3, 27.5, 1.5),
     ),
 }
 

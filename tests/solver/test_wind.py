@@ -8,6 +8,7 @@ from ht import Nu_cylinder_Churchill_Bernstein
 import finarray
 from finarray.physics.outside.air_side import air_side_of
 from studies import open_air
+from studies.against_flows import flows
 from tests.support import changed, model_of, once_wrong, optimize, solve
 
 DISCS = {
@@ -44,7 +45,7 @@ def test_discs_agree_with_a_solved_flow(gap, watts):
 @pytest.mark.slow_after(3)
 @pytest.mark.parametrize(
     "flow",
-    [flow for flow in open_air.flows() if flow["set"] != "fit" and flow["shape"] == "disc"],
+    [flow for flow in flows() if flow["set"] != "fit" and flow["shape"] == "disc"],
     ids=lambda flow: " ".join(list(flow.values())[:8]),
 )
 def test_the_flows_that_were_kept_back_lie_within_the_stated_range(flow):

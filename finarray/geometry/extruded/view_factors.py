@@ -15,7 +15,7 @@ import numpy as np
 from scipy import sparse
 
 from finarray.analytic.line import gauss_rule
-from finarray.common import Array, Complex, Indices
+from finarray.common import Array, Complex, Indices, Mask
 from finarray.geometry.extruded.strips import Kind, Strips
 from finarray.geometry.finned.exchange import Exchange
 
@@ -104,7 +104,7 @@ def _seen(strips: Strips, way: int, viewer: Indices, window: int) -> tuple[Indic
     return rows, columns, shares
 
 
-def _within_half_a_turn(corners: Complex, way: int) -> Array:
+def _within_half_a_turn(corners: Complex, way: int) -> Mask:
     """Return whether each later corner of a row is less than half a turn on from the first."""
     turned = np.cumsum(np.angle(corners[:, 1:] / corners[:, :-1]), axis=1)
     return np.asarray(np.maximum.accumulate(-way * turned, axis=1) < 0.95 * np.pi)

@@ -192,8 +192,8 @@ class InADuct(AirAlongFins):
         self._h_factor = self._drop_factor = 1.0
         if bias := self.given.bias:
             unbiased = air_along_fins(model.changed(outside=model.outside.correlated(bias=0)))
-            band = cast(InADuct, unbiased).band
-            self._h_factor, self._drop_factor = band.at(bias), band.at(-bias)
+            of_h, of_drop = cast(InADuct, unbiased).bands
+            self._h_factor, self._drop_factor = of_h.at(bias), of_drop.at(-bias)
         if self.duct.fans.curve:
             point = fans.operating_point(self.duct.fans, lambda volume: self._at(volume)[1].drop)
             self.fan, self.volume_flow = point._replace(part="heat sink"), point.volume
@@ -225,27 +225,31 @@ class InADuct(AirAlongFins):
         return {duct.NAME: self.ducted.spans(self._flow, self.air)}
 
     @property
-    def band(self) -> Band:
+    def bands(self) -> list[Band]:
         """The range of the true h over ours, and that of the true pressure drop."""
         beyond = ranges.distance(self.ducted.spans(self._flow, self.air))
-        return ranges.widened(self.ducted.band(self._flow, self.air), ranges.OF_H, beyond)
+        own = self.ducted.bands(self._flow, self.air)
+        return [ranges.widened(each, ranges.OF_H, beyond) for each in own]
 
     def results(self, theta: Array, mean_h: float, convected: float) -> dict[str, Any]:
         ends = cast(list[InADuct], self.with_its_ends)
-        own = self.ducted.band(self._flow, self.air)
-        accuracy = air_report.accuracy_in_words(self.band, own, duct.EVIDENCE)
+        (of_h, of_drop), evidence = self.bands, self.ducted.evidence(self._flow, self.air)
+        accuracy, drop_accuracy = (
+            air_report.accuracy_in_words(band, own, evidence)
+            for band, own in zip(self.bands, self.ducted.bands(self._flow, self.air))
+        )
         mass_flow = self.volume_flow * self.approaching.density
         capacity = mass_flow * self.air.heat_per_volume / self.air.density
         air = self._record(
             mean_h,
             duct.SOURCE,
-            self.band,
+            of_h,
             accuracy,
             reynolds=self.ducted.reynolds(self._flow, self.air),
             pressure_drop_Pa=self.pressure_drop,
             pressure_drop_range_Pa=air_report.extremes([each.pressure_drop for each in ends]),
             pressure_drop_source=duct.DROP_SOURCE,
-            pressure_drop_accuracy=accuracy,
+            pressure_drop_accuracy=drop_accuracy,
         )
         volumes = [each.volume_flow for each in ends]
         record = DuctRecord(
@@ -256,7 +260,7 @@ class InADuct(AirAlongFins):
             gap_shares=self.ducted.shares(self._flow).round(9).tolist(),
             fan_power_W=required(self.fan_power),
             fan_power_range_W=air_report.extremes([each.fan_power for each in ends]),
-            fan=self.fan and air_report.fan_record(self.fan, volumes, self.band),
+            fan=self.fan and air_report.fan_record(self.fan, volumes, of_drop),
         )
         return {"air": air, "duct": record}
 

@@ -5,12 +5,14 @@ L, its hydraulic diameter D = 2 s H / (s + H), and the share σ of the duct that
 
     Δp = (4 f L / D + 0.42 b + b²) ρ u² / 2,    b = 1 - σ²
     f Re = sqrt(3.44² Re D / L + (f Re)∞²)                        laminar, Fanning's
-    Nu = Nu∞ + 0.024 x^-1.14 / (1 + 0.0358 Pr^0.17 x^-0.64),      x = L / (D Re Pr)
+    Nu³ = Nu∞³ + Nu₀³ - 7.541³
+    Nu₀ = 7.541 + 0.024 x^-1.14 / (1 + 0.0358 Pr^0.17 x^-0.64),   x = L / (D Re Pr)
 
-The friction is Y. S. Muzychka and M. M. Yovanovich's (2009), and Nu is K. Stephan's (1959), on the
-local difference of temperature. Both were read in secondary copies. (f Re)∞ and Nu∞ are Shah and
+The friction is Y. S. Muzychka and M. M. Yovanovich's (2009), and Nu₀ is K. Stephan's (1959) for
+endless plates, on the local difference of temperature. Both were read in secondary copies. (f Re)∞ and Nu∞ are Shah and
 London's fits for developed flow in a rectangle. From Re = 2,300 to 10,000 both pass over to those
-of turbulent flow, by Petukhov and by Gnielinski, where these are the greater.
+of turbulent flow, by Petukhov and by Gnielinski, where these are the greater. The edges of fins
+of thickness t have about twice the faces' h, and are counted by a factor of 1 + 2 t / L on it.
 """
 
 from collections.abc import Callable
@@ -31,12 +33,13 @@ from finarray.physics.ranges import Band, Span
 NAME = "The duct's correlation"
 SOURCE = "Stephan (1959), or Gnielinski where the flow is turbulent, gap by gap"
 DROP_SOURCE = "Muzychka and Yovanovich (2009), with the losses at the entry and the exit"
-EVIDENCE = "judged against solved 3-D flows, not measurements"
-LAMINAR_BAND, TRANSITION_BAND = Band(0.85, 1.15), Band(0.7, 1.4)
+# The ranges of the true values over ours, in laminar flow and at the worst of the transition.
+_BANDS_OF_H, _BANDS_OF_DROP = (Band(0.85, 1.25), Band(0.7, 1.4)), (Band(0.75, 1.1), Band(0.7, 1.4))
 _LAMINAR, _TURBULENT = 2300.0, 1e4
 _NUDGES = np.array([[1.0], [1.000001]])  # of a speed, to find how steeply the loss rises with it
 _DEVELOPED_FRICTION = 24 * np.array([-0.2537, 0.9564, -1.7012, 1.9467, -1.3553, 1])
-_DEVELOPED_NUSSELT = 7.541 * np.array([-0.548, 2.702, -5.119, 4.970, -2.610, 1])
+_PLATES = 7.541  # Nu of developed flow between endless plates
+_DEVELOPED_NUSSELT = _PLATES * np.array([-0.548, 2.702, -5.119, 4.970, -2.610, 1])
 
 
 class Channels:
@@ -65,7 +68,8 @@ class Channels:
 
         reynolds, slender = self.reynolds(speed, air), share * self.length / self.diameter
         x = slender / (reynolds * air.prandtl)
-        laminar = self._nusselt + 0.024 * x**-1.14 / (1 + 0.0358 * air.prandtl**0.17 * x**-0.64)
+        plates = _PLATES + 0.024 * x**-1.14 / (1 + 0.0358 * air.prandtl**0.17 * x**-0.64)
+        laminar = np.cbrt(self._nusselt**3 + plates**3 - _PLATES**3)
 
         def turbulent(re: Array) -> Array:
             developed = np.vectorize(turbulent_Gnielinski)(re, air.prandtl, _petukhov(re))
@@ -106,6 +110,8 @@ class Ducted:
         part, design = strips.part, strips.design
         self.section, self._strips = part.duct_section(design), strips
         self._open = self.section - part.fin_volumes(design).sum() / part.drawn_length
+        thickness = float(np.average(part.mean_thicknesses(design), weights=design.length))
+        self._for_the_edges = 1 + min(2 * thickness / part.drawn_length, 0.2)
         self._height = part.duct_height(design)
         self._wetted = np.where(strips.plan.kind == Kind.SIDE, 0.0, 1 - passages.exposed)
         # The flow's area for each strip's width, scaled so that all of it adds up to what is open.
@@ -138,7 +144,7 @@ class Ducted:
     def film(self, flow: Flow, air: Air) -> Film:
         """Return each strip's film. What lies against the duct's walls has no h."""
         whole, half = (self.channels.h(flow.speed, air, share) for share in (1.0, 0.5))
-        h, speed = whole[self._kind], flow.speed[self._kind]
+        h, speed = self._for_the_edges * whole[self._kind], flow.speed[self._kind]
         units = h * self.channels.length / (air.heat_per_volume * speed * self._depth)
         carried = self._areas * flow.speed
         entrance = 1 + np.log2(whole / half) @ carried / carried.sum()
@@ -156,11 +162,21 @@ class Ducted:
     def reynolds(self, flow: Flow, air: Air) -> float:
         return self._mean(self.channels.reynolds(flow.speed, air), flow)
 
-    def band(self, flow: Flow, air: Air) -> Band:
-        """Return the range of h and of the loss. It is widest where the flow is in transition."""
+    def bands(self, flow: Flow, air: Air) -> tuple[Band, Band]:
+        """Return the ranges of h and of the loss. They are widest in the transition."""
         passed = _turbulence(np.array(2.0) ** 0.5 * self.reynolds(flow, air))
         share = min(3 * passed, 1 - passed / 2, 1.0)
-        return Band(*(LAMINAR_BAND + share * np.subtract(TRANSITION_BAND, LAMINAR_BAND)).tolist())
+        of_h, of_drop = (
+            Band(*(laminar + share * np.subtract(widest, laminar)).tolist())
+            for laminar, widest in (_BANDS_OF_H, _BANDS_OF_DROP)
+        )
+        return of_h, of_drop
+
+    def evidence(self, flow: Flow, air: Air) -> str:
+        """Return in words what those ranges rest on."""
+        if self.reynolds(flow, air) > _LAMINAR:
+            return "a judgement: only laminar flows were solved to test it"
+        return "judged against solved 3-D flows, not measurements"
 
     def spans(self, flow: Flow, air: Air) -> list[Span]:
         slender = self._mean(self.channels.length / self.channels.diameter, flow)

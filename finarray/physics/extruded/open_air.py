@@ -132,7 +132,7 @@ class FinsUp(Formula):
     plate-fin heat sinks", Applied Thermal Engineering 61 (2013) 728-736; read in a secondary copy.
 
     That grows without bound as the gap widens, and knows nothing of a choked one. So we keep it
-    below twice the h of an upright plate as high as the fins, and below h s / k = Ra H / (160 L),
+    below twice the h of an upright plate as high as the fins, and below h s / k = Ra H / (100 L),
     which is all that the air that a narrow gap draws in can carry. The base alone is McAdams's
     plate that faces up, in laminar flow. The air enters at both ends and leaves in the middle, so it is not followed
     along the fins: h is even along them, and on the room's temperature.
@@ -149,7 +149,7 @@ class FinsUp(Formula):
         lone_fin = 2 * _upright_plate(rayleigh, height, air)
         of_the_gap = rayleigh * gap**3 * np.sqrt(height / state.length) * (gap / height) ** 0.38
         fitted = 0.0915 * of_the_gap**0.436 * air.conductivity / gap
-        choked = rayleigh * gap**2 * air.conductivity * height / (160 * state.length)
+        choked = rayleigh * gap**2 * air.conductivity * height / (100 * state.length)
         openness = (1 + (lone_fin / fitted) ** 4 + (lone_fin / choked) ** 4) ** -0.25
         h = _blended(passages, lone_fin, plate, openness, 3.0)
         return Film(h, np.zeros_like(h))

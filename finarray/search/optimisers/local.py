@@ -13,7 +13,7 @@ from finarray.search.methods.saddles import past_saddles
 from finarray.search.methods.sqp import minimise_by_sqp
 from finarray.search.optimisers.sliding import Sliding
 
-_MOST_FOR_SQP = 500  # variables. The work of one of its steps grows as their cube.
+MOST_FOR_SQP = 500  # variables. The work of one of its steps grows as their cube.
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class _GradientSearch(LocalSearch):
     def _nearest(
         self, problem: ConstrainedProblem, x: Array, near: Optimum | None, fins: int
     ) -> Optimum:
-        if len(problem.weights) and len(x) <= _MOST_FOR_SQP:
+        if len(problem.weights) and len(x) <= MOST_FOR_SQP:
             first = minimise_by_sqp(problem, x, fins=fins)
             if not first.feasible:  # round-off can break SLSQP's model close to the optimum
                 first = minimise_by_sqp(problem, first.x, fins=fins)

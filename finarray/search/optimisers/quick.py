@@ -10,8 +10,8 @@ from finarray.search.design_problem import DesignProblem
 from finarray.search.methods.augmented_lagrangian import STIFF, minimise
 from finarray.search.methods.feasible import feasible_point, least_violation
 from finarray.search.methods.problem import Merit, Optimum, merit_at
-from finarray.search.methods.sqp import FEW, minimise_by_sqp
-from finarray.search.optimisers.local import GRADIENT
+from finarray.search.methods.sqp import minimise_by_sqp
+from finarray.search.optimisers.local import GRADIENT, MOST_FOR_SQP
 
 # If SLSQP has paid to break the limits by this much, meeting them would nearly treble the cost.
 _HOPELESS = 0.01
@@ -38,9 +38,10 @@ def _minimum(problem: DesignProblem, x: Array, accuracy: float, thorough: bool) 
     if problem.evaluate(x) is None:
         start = feasible_point(problem, x)
         return x if start is None else _minimum(problem, start, accuracy, thorough=False)
-    if len(x) > FEW or "position" in problem.space.by_name:
+    fins = max(variable.width for variable in problem.space)
+    if len(x) > MOST_FOR_SQP or "position" in problem.space.by_name:
         return GRADIENT.minimise(problem, x, Optimum(x, np.zeros(len(problem.weights)), False)).x
-    first = minimise_by_sqp(problem, x, accuracy=accuracy)
+    first = minimise_by_sqp(problem, x, fins=fins, accuracy=accuracy)
     hopeless = first.multipliers.any() and merit_at(problem, first.x).violation > _HOPELESS
     if first.feasible or (hopeless and not thorough):
         return first.x
@@ -48,7 +49,7 @@ def _minimum(problem: DesignProblem, x: Array, accuracy: float, thorough: bool) 
     start = feasible_point(problem, first.x, 1) if thorough else least_violation(problem, first.x)
     if start is None or merit_at(problem, start).violation:
         return first.x
-    second = minimise_by_sqp(problem, start, accuracy=accuracy)
+    second = minimise_by_sqp(problem, start, fins=fins, accuracy=accuracy)
     if not second.feasible:
         second = minimise(problem, start, GRADIENT.method, penalty=STIFF)
     return second.x if second.feasible else start
