@@ -62,7 +62,8 @@ def _keep_the_users_keys(before: dict[str, Any], after: dict[str, Any], result: 
             2 * (base.outer + np.array(after.pop("fins.length")))
         ).tolist()
     spacing = next((key for key in ("fins.pitch", "fins.per_length") if key in before), None)
-    if spacing and base.length and "fins.positions" not in after:
+    stacked = not required(result.setup).extruded  # an extrusion's design keeps its count
+    if stacked and spacing and base.length and "fins.positions" not in after:
         pitch = after.pop("fins.pitch", None) or base.length / after.pop("fins.count")
         after[spacing] = pitch if spacing == "fins.pitch" else 1 / pitch
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from finarray.case import units
 from finarray.case.readers.yaml_file import parse
+from finarray.case.schema.extrusion import sources_by_name
 from finarray.case.sweeps import expand_section
 from finarray.common import fold
 from finarray.conditions.inside import runs_far_past
@@ -28,6 +29,8 @@ def from_text(text: str, source: str) -> Draft:
         raise InputError(f"{source}: a case lists keys such as tube, fins, inside and outside")
     values = dict(leaves(data, ""))
     _query_doubtful_positions(values)
+    with suppress(KeyError, ValueError):  # the loader names any fault
+        values["sources"] = sources_by_name(values["sources"])
     return {key: as_text(value) for key, value in values.items()}
 
 

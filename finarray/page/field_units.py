@@ -29,6 +29,7 @@ _UNITS = {
     units.VOLUME_FLOW: ("m³/h", "acfm"),
     units.VISCOSITY: ("cP", "cP"),
     units.PER_LENGTH: ("per m", "fpi"),
+    units.THERMAL_RESISTANCE: ("K/W", "°C/W"),
     units.EXPANSION: ("per K", "per °F"),
     units.TEMPERATURE: ("°C", "°F"),
 }
@@ -40,12 +41,20 @@ _OWN_UNITS = {
     r".*inside_pressure_drop": ("kPa", "psi"),
     r".*fan_diameter": ("m", "ft"),
     r".*fan_power": ("W", "hp"),
+    r"sources\.power": ("W", "W"),
 }
 _PRICE_UNITS = {
     "optimize.prices.fin_metal": ("per kg", "per lb"),
     "optimize.prices.tube": ("per m", "per ft"),
     "optimize.prices.electricity": ("per kWh", "per kWh"),
     "optimize.prices.hours": ("h", "h"),
+}
+# The keys of each device, which are all typed in one field.
+_OF_A_DEVICE = {
+    "power": units.POWER,
+    "resistance": units.THERMAL_RESISTANCE,
+    "max_temperature": units.TEMPERATURE,
+    **dict.fromkeys(("size", "diameter", "at"), units.LENGTH),
 }
 # The keys that take a table, by a pattern, and the quantity in each of its columns.
 _COLUMNS = {
@@ -83,4 +92,6 @@ def for_the_page() -> dict[str, UnitNames]:
     for pattern, kinds in _COLUMNS.items():
         for key in filter(re.compile(pattern).fullmatch, fields()):
             found |= {f"{key}#{column}": _names(kind) for column, kind in enumerate(kinds)}
-    return found
+    return found | {
+        f"sources.{key}": _names(kind, f"sources.{key}") for key, kind in _OF_A_DEVICE.items()
+    }

@@ -105,10 +105,13 @@ def sweep(run: Run, data: Data) -> Data:
 
 def file(run: Run, name: str, source: Data | Result) -> bytes:
     """Return an output file's content, for a search's result or a case that is solved first."""
-    if name == "body.step":
+    if name.startswith("body."):
         case = source.solved_case if isinstance(source, Result) else load_case(source)
         model = exported_piece(case, "the case")[0]
-        return model.part.solid(model.design)[".step"]
+        content = model.part.solid(model.design).get(Path(name).suffix)
+        if not content:
+            raise InputError("only an extrusion has a section to save as DXF")
+        return content
     result = source if isinstance(source, Result) else _result(single.solve(load_case(source), run))
     with tempfile.TemporaryDirectory(dir=".") as folder:
         result.save(folder, plots=name == "report.html")

@@ -37,6 +37,9 @@ def _under(section: str, names: str) -> str:
     return " ".join("|".join(f"{section}.{way}" for way in each) for each in ways) + " "
 
 
+_SUPPORTS = "tube wall geometry "  # all that fins can stand on, but an extrusion's base
+
+
 def _fins(label: str, needs: str, front: str, **sets: str) -> Kind:
     """Return a kind of fin, with the fields that all fins have added to its own."""
     of_any = "count positions zones sleeve contact_resistance profile tip_ratio"
@@ -44,13 +47,13 @@ def _fins(label: str, needs: str, front: str, **sets: str) -> Kind:
         label,
         _under("fins", f"{needs} thickness"),
         _under("fins", f"{front} thickness per_length pitch material"),
-        _under("fins", of_any),
+        _under("fins", of_any) + _SUPPORTS,
         {f"fins.{key}": value for key, value in sets.items()},
         _FORMULAS * bool(sets),  # those that were chosen for round fins do not suit these
     )
 
 
-_BLOWN = "outside.crossflow"
+_BLOWN, _DUCT = "outside.crossflow", "outside.duct"
 _H_CORRELATION = f"{_BLOWN}.correlation"
 _FORMULAS = f"{_H_CORRELATION} {_BLOWN}.pressure_drop_correlation"
 _FAN = "fan_curve.|fan_curve.table|fan_curve.file"
@@ -63,11 +66,27 @@ _GAS_KEYS = "outside.fluid outside.pressure outside.elevation "
 # By group. A case is taken to be of the first kind that fits it best.
 KINDS = {
     "fins": {
-        "none": Kind("None: a bare tube"),
+        "none": Kind("None: a bare tube or base", more=f"{_SUPPORTS} base"),
         "annular": _fins(
             "Annular fins, or straight on a wall",
             "height|length|outer_diameter",
             "height outer_diameter",
+        ),
+        "extruded": Kind(
+            "Straight fins on a flat base: an extruded heat sink",
+            _under("fins", "height|length thickness") + _under("base", "width length thickness"),
+            _under("fins", "count height thickness")
+            + _under("base", "width length thickness")
+            + "material.",
+            _under("fins", "pitch per_length positions material contact_resistance profile")
+            + "fins.tip_ratio base",
+        ),
+        "longitudinal": Kind(
+            "Longitudinal fins, along a tube or rod",
+            _under("fins", "count height|length|outer_diameter thickness"),
+            _under("fins", "count height outer_diameter thickness material"),
+            "fins.contact_resistance tube",
+            {"fins.direction": "longitudinal"},
         ),
         "serrated": _fins(
             "Serrated fins",
@@ -148,6 +167,7 @@ KINDS = {
             "inside.h inside.fouling",
             {"inside.surface": "end"},
         ),
+        "devices": Kind("Devices on an extrusion: transistors, LEDs", "sources", "sources"),
     },
     "outside": {
         "h": Kind(
@@ -181,8 +201,14 @@ KINDS = {
                 "arrangement correlation pressure_drop_correlation h curves fans fan_diameter",
             ),
         ),
+        "duct": Kind(
+            "Air in a duct, along the fins of an extrusion",
+            "outside.temperature " + _under(_DUCT, f"volume_flow|mass_flow|velocity|{_FAN}"),
+            "outside.temperature " + _under(_DUCT, "volume_flow velocity fan_curve."),
+            f"{_GAS_KEYS} {_DUCT}",
+        ),
         "wind": Kind(
-            "Wind: open air across one tube",
+            "Wind: open air across one tube, or along an extrusion",
             "outside.temperature outside.wind",
             _under("outside", "temperature wind orientation emissivity"),
             _GAS_KEYS,
@@ -197,11 +223,11 @@ KINDS = {
     },
 }
 # Fields that every kind has, though one puts them in front.
-SHARED = ["outside.emissivity"]
+SHARED = ["outside.emissivity", "material"]
 # The tube's fields, which every case needs.
 _BASE = Kind(
     "",
-    "tube.outer_diameter|tube.outer_radius|tube.pipe|wall|geometry",
+    "tube.outer_diameter|tube.outer_radius|tube.pipe|wall|base|geometry",
     _under("tube", "outer_diameter wall_thickness length material"),
 )
 # The kinds that an empty form starts with.

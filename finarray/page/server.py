@@ -34,10 +34,11 @@ STARTS = {
     "hot-water-coil": "Coil",
     "direct-expansion-coil": "Wet refrigerant coil",
     "heat-sink": "Heat sink",
+    "extruded-sink": "Extruded sink",
     "single-fin": "Single fin",
     "config": "Unequal fins",
 }
-_FILES = ("case.yaml", "report.html", "fins.csv", "body.step", "sweep.csv")
+_FILES = ("case.yaml", "report.html", "fins.csv", "body.step", "body.dxf", "sweep.csv")
 
 
 def _start(name: str) -> Draft:

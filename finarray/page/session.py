@@ -86,7 +86,7 @@ class Session:
         with self._sketching:
             case, pictures = load_case(self._data(job)), {}
             model, units = resolve(case), display_for(case)
-            if case.fins:
+            if case.fins or model.is_extruded:
                 pictures["The fins, to scale"] = as_link(drawings.draw_fins(model, units))
             if model.outside.bank:
                 pictures["The bank, to scale"] = as_link(

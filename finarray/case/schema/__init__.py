@@ -85,9 +85,11 @@ class Case(Section):
     sources: Sources | None = Field(
         default=None,
         title="devices",
-        examples=["[{name: Q1, power: 25 W, size: [10 mm, 15 mm], resistance: 0.8 K/W}]"],
+        examples=["{Q1: {power: 25 W, size: [10 mm, 15 mm], at: [0, 0], resistance: 0.8 K/W}}"],
     )
-    """The devices that heat an extrusion, in place of `inside`: in a list, or by their names."""
+    """The devices that heat an extrusion, in place of `inside`. Each has a `power`, and a `size`
+    [across, along] or a `diameter`. It may have a place `at` [across, along] from the middle, a
+    `resistance` from its junction to the sink, and a `max_temperature`."""
     outside: Outside
     model: Annotated[Literal["full", "thin-fin"], f.Word] = "full"
     """thin-fin: no variation across a fin's thickness."""

@@ -18,6 +18,9 @@ const PRESENT = {
   tube_length: ["tube.length", "wall.length"],
   tube_diameter: ["tube.outer_diameter"],
   profile: ["fins.thickness"],
+  base_width: ["base.width"],
+  base_length: ["base.length"],
+  base_thickness: ["base.thickness"],
   wall_thickness: ["tube.wall_thickness", "wall.thickness"],
 };
 
@@ -140,7 +143,7 @@ function arrange(group, fields, keys) {
   more.hidden = shown.length === front.size;
   const selector = group.querySelector(".kind");
   group.hidden = !shown.length && !selector;
-  const tubeless = keys.some((key) => /^(wall|geometry)\./.test(key));
+  const tubeless = keys.some((key) => /^(wall|base|geometry)\./.test(key));
   const wanted = group.dataset.group === "tube" ? !tubeless : front.size > 0;
   group.open = Boolean(wanted || shown.some(filled) || selector || group.closest("#design"));
 }

@@ -94,6 +94,7 @@ const folded = (name) => name.replace(/^["']|["']$/g, "").trim().toLowerCase().r
 const READ_AS = [
   [/^geometry\.materials\.[^.]+/, "material"],
   [/^(operating_points\.[^.]+|tolerances)\./, ""],
+  [/^sources\.[^.]+/, "sources"],
   [/^((optimize\.limits\.)?probes)\..*/, "$1"],
 ];
 
@@ -105,7 +106,7 @@ function leavesOf(node, key, places = [], isSweep = false) {
     return [{ node, slot: places.length === 2 && slot !== "probes" ? `${slot}#${places[1]}` : slot }];
   }
   if (node.braces) {
-    const within = (name) => (key === "operating_points" ? folded(name).replaceAll(".", "_") : folded(name));
+    const within = (name) => (["operating_points", "sources"].includes(key) ? folded(name).replaceAll(".", "_") : folded(name));
     return node.items.flatMap((item) =>
       key === "sweep" ? leavesOf(item, folded(item.name), [], true) : leavesOf(item, `${key}.${within(item.name)}`),
     );
