@@ -270,6 +270,41 @@ def tolerances() -> Figures:
     return {name: _timed(partial(finarray.solve, case))[0] for name, case in cases.items()}
 
 
+def _extruded_sink(**values: Any) -> finarray.Case:
+    return _case("benchmarks/extruded-sink.yaml", optimize=None, **values)
+
+
+def extrusion_against_ngsolve(level: str) -> Figures:
+    """Time one solve of the extruded sink under a given h, with its mesh, by both programs."""
+    from benchmarks import ngsolve_sink
+    from finarray.solver.extruded.refinement import problem_of
+    from finarray.solver.extruded.state import State
+
+    outside = {"temperature": "300 K", "h": ngsolve_sink.H}
+    case = _extruded_sink(outside=outside, material={"conductivity": ngsolve_sink.K})
+    model, inner = resolve(case), [s.power * s.resistance for s in required(case.sources).values()]
+
+    def ours(mesh: int = int(level)) -> Any:
+        with problem_of(model, mesh) as problem:
+            return State(problem, problem.solve()).junctions - inner
+
+    exact, figures = ours(3), dict[str, Any]()
+    theirs = partial(ngsolve_sink.footprint_rises, ngsolve_sink.SETTINGS[int(level)])
+    runs = [[_timed(work) for work in (ours, theirs)] for _ in range(6)][1:]
+    for name, timed in zip(("ours", "theirs"), zip(*runs)):
+        figures[name] = [seconds for seconds, _ in timed]
+        figures[f"{name}_error"] = float(np.abs(timed[0][1] / exact - 1).max())
+    return figures
+
+
+def extruded_fins(count: str) -> Figures:
+    """Time a rating of the extruded sink with so many fins, on a base and with fans to suit."""
+    times = int(count) // 20
+    sizes = {"fins__count": int(count), "base__width": 0.1 * times, "outside__duct__fans": times}
+    finarray.solve(_extruded_sink(fins__count=4))  # compiles the forms
+    return {"seconds": _timed(partial(finarray.solve, _extruded_sink(**sizes)))[0]}
+
+
 def _unequal_sink() -> Figures:
     return finarray.load_case(ROOT / "benchmarks/unequal-sink.yaml").to_dict()
 

@@ -4,7 +4,7 @@
 .venv/bin/python scripts/benchmark.py [PART ...]
 
 The parts: commands tube bank coil wet floor live circuits page search ranks memory fins radiation
-solid flow sweep part. For `live`, FINTUBE_PYTHON names a Python that has fintube-hx.
+solid flow sweep part extrusion. For `live`, FINTUBE_PYTHON names a Python that has fintube-hx.
 """
 
 import importlib.util
@@ -199,11 +199,15 @@ def floor() -> Rows:
         ("Design the air cooler", Command("optimize", COOLER), 3),
         ("Design the anodised discs", Command("optimize", "examples/anodised-discs.yaml"), 15),
     ):
-        command.run()  # compiles the forms
-        runs = [(command.run(), loading()) for _ in range(ROUNDS)]
-        cost = f"{median(run.seconds for run, _ in runs):.2g} s, {runs[-1][0].megabytes:.0f} MB"
-        ratios = [run.seconds / least for run, least in runs]
-        yield ratio_row(f"{name} ({cost}), over loading the libraries", ratios, "≤", target)
+        yield _over_loading(name, command, target)
+
+
+def _over_loading(name: str, command: Command, target: float) -> Row:
+    command.run()  # compiles the forms
+    runs = [(command.run(), loading()) for _ in range(ROUNDS)]
+    cost = f"{median(run.seconds for run, _ in runs):.2g} s, {runs[-1][0].megabytes:.0f} MB"
+    ratios = [run.seconds / least for run, least in runs]
+    return ratio_row(f"{name} ({cost}), over loading the libraries", ratios, "≤", target)
 
 
 def live() -> Rows:
@@ -330,9 +334,25 @@ def part() -> Rows:
     yield ratio_row("Ten tolerances, in a live process", ratios, "≤", 3)
 
 
+def extrusion() -> Rows:
+    file = "benchmarks/extruded-sink.yaml"
+    for name, verb, target in (("Rate", "solve", 2.5), ("Design", "optimize", 20)):
+        yield _over_loading(f"{name} the extruded sink", Command(verb, file), target)
+    for level in (0, 1) if importlib.util.find_spec("ngsolve") else ():
+        run = job("extrusion_against_ngsolve", level)
+        name = "NGSolve's solve ({:.2g} s, error {:.1e}) over ours ({:.2g} s, error {:.1e})".format(
+            *(x for who in ("theirs", "ours") for x in (median(run[who]), run[f"{who}_error"]))
+        )
+        yield ratio_row(name, [a / b for a, b in zip(run["theirs"], run["ours"])], "≥", 5)
+    runs = [(job("extruded_fins", 20), job("extruded_fins", 200)) for _ in range(3)]
+    for key, what in (("seconds", "time"), ("megabytes", "memory")):
+        ratios = [many[key] / few[key] for few, many in runs]
+        yield ratio_row(f"200 extruded fins over 20: {what}", ratios, "≤", 10)
+
+
 if __name__ == "__main__":
     of_commands = commands, tube, bank, coil, wet, floor, live, circuits, page
-    others = search, ranks, memory, fins, radiation, solid, flow, sweep, part
+    others = search, ranks, memory, fins, radiation, solid, flow, sweep, part, extrusion
     parts = {each.__name__: each for each in (*of_commands, *others)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)

@@ -31,6 +31,12 @@ their fins up were measured by Da Silva and others (ENCIT 2012), and read off th
 party. All four come from secondary copies, and their emissivities are assumed. They helped to set
 the ranges, so they test nothing.
 
+In a duct, fins of unequal height carry up to 14 % more heat than finarray gives them, which is more
+than its range allows. The air above the short fins mixes with that between them, and finarray keeps
+the two apart. It warns of this. Its pressure drops are high by up to 27 %, and their range allows
+for that. Where the air leaves at the metal's own temperature, the range shrinks to nothing, and the
+solved flow is 2 % above it.
+
 **What has no evidence here:** turbulent or transitional flow in a duct, longitudinal fins in a duct
 or a wind, tapered fins, and air that passes round the sides of a narrow sink in a wind."""
 _NAMES = {"vertical": "Upright", "fins-up": "Fins up", "wind": "Wind", "duct": "Duct"}

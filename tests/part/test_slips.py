@@ -19,7 +19,7 @@ LENGTHS = {"length": between(0.005, 0.06)}
         (BONNET | {"probes": {"packing": [0.2, 0.011]}}, "are they swapped?"),
         (
             SINK | {"operating_points": {"fast": {"outside.velocity": 3}}},
-            "did you mean crossflow.velocity?",
+            "did you mean crossflow.velocity or duct.velocity?",
         ),
         (SINK | {"sweep": {"limits.total_mass": [1]}}, "did you mean optimize.limits?"),
         (DISC | {"tolerances": {"fins.thickness": 0.1}}, "without a unit it is read as 0.1 m"),

@@ -7,6 +7,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from finarray.caveats import unrated
 from finarray.common import Array, required
 from finarray.conditions.inside import HeatLoad, Inside
 from finarray.conditions.outside import AlongFins, Outside
@@ -268,6 +269,14 @@ class InADuct(AirAlongFins):
         yield from super().warnings(theta)
         if self.fan:
             yield from air_report.fan_warnings(self.fan, self.approaching.density)
+        heights = self.strips.design.length
+        if heights.mean() < 0.95 * heights.max():
+            yield unrated(
+                "In the duct, the air that passes over the shorter fins is taken not to mix with "
+                "that between them. That is on the safe side: solved flows carried up to 14 % more "
+                "heat.",
+                "the mixing of the air above the shorter fins",
+            )
         excess = float(np.average(theta, weights=self.strips.areas))
         draught = self.air.density * self.air.buoyancy * abs(excess) * self.strips.part.drawn_length
         if draught > 0.5 * self._flow.drop:
