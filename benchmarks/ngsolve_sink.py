@@ -55,7 +55,7 @@ def _mesh(setting: Setting) -> ng.Mesh:
 
     square = [(0, 0), (1, 0), (1, 1), (0, 1)]
     hexahedra = corners(metal, [(a, b, c) for c in (0, 1) for a, b in square])
-    used = np.unique(hexahedra)
+    used = np.unique(hexahedra).astype(int)
     made = meshing.Mesh(dim=3)
     made.AddPoints(np.stack(np.meshgrid(x, y, z, indexing="ij"), axis=-1).reshape(-1, 3)[used])
 

@@ -12,6 +12,10 @@ The whole part:
   valve-bonnet: [optimize, contours, "Which fins keep a valve's packing coolest?"]
   barrel-at-idle-and-speed: [optimize, tolerances, "Which fins cool a barrel both at idle and at speed?"]
   free-profile: [optimize, profile, "What is the best profile, and is it Schmidt's?"]
+Extruded heat sinks:
+  two-transistors: [optimize, contours, "Which is the lightest extrusion for two transistors and a fan?"]
+  passive-sink: [optimize, section, "What do unequal fins gain on a passive, anodised sink?"]
+  sunflower: [solve, cutaway, "How hot does the LED on a sunflower get?"]
 One fin, or a few:
   single-fin: [optimize, contours, "What is the best shape of one fin, for as much metal?"]
   radiating-fin: [optimize, contours, "And if the fin radiates too?"]

@@ -1,13 +1,13 @@
 # Two transistors on an extruded heat sink, with a fan that blows through a duct round it. The air
 # reaches Q2 after Q1 has warmed it. finarray optimize finds the lightest extrusion that keeps both
-# junctions below their limit, in sizes that a die can be made for.
+# junctions below their limit, in steps of half a millimetre.
 name: Two transistors on a heat sink with a fan
-base: {width: 60 mm, length: 100 mm, thickness: 6 mm}
-fins: {count: 12, height: 30 mm, thickness: 1.5 mm}
+base: {width: 60 mm, length: 100 mm, thickness: 5 mm}
+fins: {count: 18, height: 30 mm, thickness: 1 mm}
 material: aluminium-6063
 sources:
-  - {name: Q1, power: 45 W, size: [16 mm, 21 mm], at: [-10 mm, -22 mm], resistance: 0.7 K/W, max_temperature: 110 °C}
-  - {name: Q2, power: 45 W, size: [16 mm, 21 mm], at: [10 mm, 22 mm], resistance: 0.7 K/W, max_temperature: 110 °C}
+  Q1: {power: 40 W, size: [16 mm, 21 mm], at: [-10 mm, -22 mm], resistance: 0.7 K/W, max_temperature: 110 °C}
+  Q2: {power: 40 W, size: [16 mm, 21 mm], at: [10 mm, 22 mm], resistance: 0.7 K/W, max_temperature: 110 °C}
 outside:
   temperature: 40 °C
   duct:
@@ -18,7 +18,6 @@ optimize:
   equal: true
   limits: {overall_height: 40 mm, height_over_gap: 12}
   vary:
-    count: {min: 8, max: 24}
+    count: {min: 12, max: 24}
     height: {min: 10 mm, max: 38 mm, step: 0.5 mm}
-    thickness: {min: 0.8 mm, max: 3 mm, step: 0.1 mm}
     base_thickness: {min: 2 mm, max: 10 mm, step: 0.5 mm}

@@ -22,7 +22,9 @@ ANSWERS = {"Duty", "Heat rate", "Overdesign", "Fins", "Outlet temperature", "Out
 ANSWERS |= {"Thermal resistance", "Hottest point", "Peak temperature", "Governing point"}
 ANSWERS |= {"Steady after", "Air outlet", "Gas outlet", "Water condensed", "Operating point"}
 ANSWERS |= {"Temperature at packing", "Tolerances", "Unequal fins gain", "Best plain taper"}
-OF_A_SEARCH = {"Tube", "Bank", "Fin metal", "Total mass"}
+ANSWERS |= {"Junction of Q1", "Junction of Q2", "Junction of regulator", "Junction of LED"}
+ANSWERS |= {"Radiation"}
+OF_A_SEARCH = {"Tube", "Base", "Bank", "Fin metal", "Total mass"}
 
 
 class Entry(NamedTuple):

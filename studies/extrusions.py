@@ -1,4 +1,4 @@
-"""Straight and longitudinal fins in still air, a wind and a duct, against flows and measurements."""
+"""Extrusions in still air, a wind and a duct, against solved flows and measurements."""
 
 from typing import Any
 

@@ -52,7 +52,7 @@ class Source:
         return max(math.hypot(*np.maximum(np.abs(self.at) - half, 0)) - radius, 0.0)
 
     def overlap(self, other: "Source") -> float:
-        """Return how far [m] two footprints would have to part to be clear. Negative if they are."""
+        """Return how far [m] two footprints reach into each other: negative if they are apart."""
         (half, radius), (other_half, other_radius) = self._core, other._core
         apart = np.abs(np.subtract(self.at, other.at)) - half - other_half
         distance = math.hypot(*np.maximum(apart, 0)) + min(apart.max(), 0)

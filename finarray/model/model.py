@@ -187,7 +187,7 @@ class Model:
 
     @property
     def named_places(self) -> tuple[str, ...]:
-        """The names of the probes, and then those of the devices, which stand for their junctions."""
+        """The names of the probes, and then of the devices, which stand for their junctions."""
         return (*self.probe_names, *self.source_names)
 
     @property

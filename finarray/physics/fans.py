@@ -108,7 +108,8 @@ class OperatingPoint(NamedTuple):
         piece = min(max(int(np.searchsorted(x, each)), 1), len(x) - 1)
         if each < _LOW_FLOW * x[-1]:
             yield graded(
-                f"The {self.part} all but blocks the fan, which moves {measures.volume_flow(each)} though "
+                f"The {self.part} all but blocks the fan, which moves "
+                f"{measures.volume_flow(each)} though "
                 f"its curve runs to {measures.volume_flow(x[-1])}. {_CHECK_UNITS}.",
                 Gravity.SLIP,
             )
@@ -116,7 +117,8 @@ class OperatingPoint(NamedTuple):
         if len(met) > 1:
             flows = ", ".join(map(measures.volume_flow, met))
             yield unrated(
-                f"The fan curve meets the {self.part}'s pressure drop at several flows: {flows}. The "
+                f"The fan curve meets the {self.part}'s pressure drop at several flows: "
+                f"{flows}. The "
                 "highest is rated, but the fan may stall to the lowest, or surge between them.",
                 _STALL,
             )

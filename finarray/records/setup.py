@@ -70,8 +70,8 @@ class SetupRecord(Record):
     air_warms_between_fins: bool = False  # of a tube alone, whose h is then on the approaching air
     h_varies_over_fins: bool = False
     extruded: bool = False  # whether the fins run along a flat base or a tube, as an extrusion's do
-    # Of an extrusion: the least and the greatest gap at the fins' roots, and the greatest ratio of a
-    # fin's height to a gap beside it.
+    # Of an extrusion: the least and the greatest gap at the fins' roots, and the greatest ratio of
+    # a fin's height to a gap beside it.
     gaps_m: tuple[float, float] | None = None
     height_over_gap: float | None = None
     h_along_fin_W_m2K: list[float] = []  # the user's, at equal steps from root to tip

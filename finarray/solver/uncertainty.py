@@ -67,7 +67,7 @@ def _with_more_surface(model: Model, factor: float, near: CoarseSolution) -> Coa
 
 
 def _of_hot_junctions(sources: list[SourceRecord]) -> list[str]:
-    """Return a warning of the junctions that are within their limits, but not all over their range."""
+    """Return a warning of the junctions that pass their limits only at one end of their range."""
     names = [
         each.name
         for each in sources
@@ -77,7 +77,8 @@ def _of_hot_junctions(sources: list[SourceRecord]) -> list[str]:
         <= each.max_temperature_K
         < each.junction_range_K[1] - 0.05
     ]
-    text = f"At the hot end of its range, the junction of {' and of '.join(names[:5])} is above its max_temperature."
+    which = " and of ".join(names[:5])
+    text = f"At the hot end of its range, the junction of {which} is above its max_temperature."
     return [caveats.graded(text, caveats.Gravity.VERDICT)] * bool(names)
 
 

@@ -15,6 +15,11 @@ not measured, and leave out radiation.
 `flows.csv` holds the answers for the flows in `table.py`. `flows-far-20.csv` holds most of those in
 a wind again, with `--far 20`: read "The outer boundary" before using either.
 
+Straight fins on a flat base are solved in the same way: upright, with the fins up, in a wind along
+them, or in a duct. `straight.py` describes them, and `--straight-table straight-flows.csv` solves
+those in `straight_table.py`. The flows round a core in `star-flows.csv` are from the second program
+that is named under "Checks". On upright plates it gives 250.6 W/m where this one gives 247.3.
+
 Method
 ------
 The air obeys the Navier–Stokes and energy equations with Boussinesq's buoyancy, and has the

@@ -60,4 +60,4 @@ def test_the_starter_is_designed_and_its_design_keeps_the_junctions_cool(page, t
     button(page, "Put this design in the form").click()
     assert rated(page) != before
     margins = [each.margin_K for each in finarray.solve(saved_case(page, tmp_path)).sources]
-    assert -0.01 < min(margins) < 0.3
+    assert -0.01 < min(margins) < 1

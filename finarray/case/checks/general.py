@@ -161,7 +161,8 @@ def _placement(case: Case) -> Faults:
         if gaps[end] < -1e-9 * span:
             yield (
                 key,
-                f"fin {fin} overhangs the {'edge' if case.base else 'end'} by {measures.size(-gaps[end])}",
+                f"fin {fin} overhangs the {'edge' if case.base else 'end'} by "
+                f"{measures.size(-gaps[end])}",
             )
 
 

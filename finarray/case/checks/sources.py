@@ -76,7 +76,8 @@ def _why_off_the_face(case: Case, source: Source, smallest: bool) -> str | None:
         base = base_of(case)
         sizes = (size("tube_diameter", 2 * base.outer),) * 2
         if (over := source.reach - sizes[0] / 2) > _SLACK:
-            return f"overhangs the end of the {'tube' if base.inner else 'rod'} by {measures.size(over)}"
+            noun = "tube" if base.inner else "rod"
+            return f"overhangs the end of the {noun} by {measures.size(over)}"
         if source.reach <= 1.01 * (base.inner or 0):
             return "lies over the tube's bore, and touches no metal"
     if min(source.size) < _SMALLEST * min(sizes):

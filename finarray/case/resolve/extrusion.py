@@ -32,7 +32,7 @@ def extrusion_of(case: Case) -> Extrusion:
 
 
 def _is_flush(case: Case) -> bool:
-    """Return whether the outer fins are flush with a base's edges, and a search may keep them so."""
+    """Return whether the outer fins are flush with a base's edges, and may stay so."""
     if not case.fins:
         return True
     design, width = design_of(case), required(case.base).width

@@ -13,7 +13,7 @@ from finarray.common import fold
 
 
 class Base(Section):
-    """The flat base of an extruded heat sink, in place of a tube. All but its back meets the air."""
+    """An extruded heat sink's flat base, in place of a tube. All but its back meets the air."""
 
     width: f.Length
     """The base's size across the fins. The outer two are flush with its edges."""

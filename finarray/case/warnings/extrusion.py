@@ -22,7 +22,7 @@ def extrusion_warnings(case: Case) -> Iterator[str]:
         )
     for each in sources_of(case).devices if case.sources and case.tube else ():
         if each.nearest < (base_of(case).inner or 0):
-            yield f"{each.name} lies partly over the bore. All of its heat enters the metal under it."
+            yield f"{each.name} lies partly over the bore. All its heat enters the metal."
     for key, given, cause in (
         ("outside.orientation", duct and outside.orientation, "the duct's air is blown"),
         ("outside.duct.fans", duct and duct.fans and not duct.fan_curve, "there is no fan_curve"),

@@ -2,13 +2,15 @@
 
 import io
 import math
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from finarray.geometry.design import Design
-from finarray.geometry.extruded.extrusion import Extrusion
 from finarray.geometry.meshing.cad_files import cad_files
+
+if TYPE_CHECKING:
+    from finarray.geometry.extruded.extrusion import Extrusion
 
 _MM = 1e3
 _APART = 1e-4  # mm. Corners that are nearer than this are one.
@@ -21,7 +23,7 @@ class Corner(NamedTuple):
     arc: float = 0.0  # 0 for a straight line
 
 
-def corners_of(part: Extrusion, design: Design) -> list[Corner]:
+def corners_of(part: "Extrusion", design: Design) -> list[Corner]:
     """Return the section's outer boundary, clockwise. Arcs are round the origin."""
     edges, outlines = part.slice_edges(design), part.outline(design)
     points = [] if part.is_round else [Corner(complex(part.in_base(0.0, 0.0)))]
@@ -53,7 +55,7 @@ def _simplified(corners: list[Corner]) -> list[Corner]:
     return kept
 
 
-def solid_files(part: Extrusion, design: Design) -> dict[str, bytes]:
+def solid_files(part: "Extrusion", design: Design) -> dict[str, bytes]:
     """Return the contents of a STEP file and of an STL file of the part, by suffix."""
     corners = corners_of(part, design)
     start, end = (_MM * part.in_space(0j, along) for along in (0.0, part.drawn_length))
@@ -76,12 +78,12 @@ def solid_files(part: Extrusion, design: Design) -> dict[str, bytes]:
     return cad_files(draw)
 
 
-def _bore(part: Extrusion) -> float:
+def _bore(part: "Extrusion") -> float:
     """Return the radius [mm] of a tube's bore. A tube whose wall is not given is drawn solid."""
     return _MM * (part.base.inner or 0.0)
 
 
-def section_dxf(part: Extrusion, design: Design) -> bytes:
+def section_dxf(part: "Extrusion", design: Design) -> bytes:
     """Return the contents of a DXF file with the section: one closed polyline, and any bore."""
     import ezdxf
 

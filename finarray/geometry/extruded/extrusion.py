@@ -14,6 +14,7 @@ import numpy as np
 
 from finarray.common import Array, Complex, Indices
 from finarray.geometry.design import Design, Variable
+from finarray.geometry.extruded.layout import CONTACT_LAYER, lay_out
 from finarray.geometry.finned import profiles
 from finarray.geometry.finned.part import FinnedPart
 from finarray.geometry.meshing.scales import Scales
@@ -22,8 +23,7 @@ from finarray.geometry.metal import Metal
 if TYPE_CHECKING:
     from finarray.geometry.extruded.mesh import SectionMesh
 
-CONTACT_LAYER = 1e-4  # of a fin's height: the row of cells that holds any contact resistance
-_POWER = 32
+_POWER = 32  # of the mean that gives a duct's height
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,7 @@ class Extrusion(FinnedPart):
         return 1 + height / self.base.outer * self.is_round
 
     def gaps_beside_fins(self, design: Design) -> Array:
-        """Return the gaps [m] before the fins and, in a second row, after them. Infinite if none."""
+        """Return two rows of gaps [m]: before the fins, and after them. Infinite at an edge."""
         between = self.clearances(design)[1:-1]
         if self.is_round:
             return np.array([np.roll(between, 1), between])
@@ -137,7 +137,6 @@ class Extrusion(FinnedPart):
     # gmsh is imported only here, so that a faulty case is refused without the wait for it.
 
     def mesh(self, design: Design, scales: Scales, level: int) -> "SectionMesh":
-        from finarray.geometry.extruded.layout import lay_out
         from finarray.geometry.extruded.mesh import SectionMesh
 
         return SectionMesh(self, design, lay_out(self, design, scales, level))

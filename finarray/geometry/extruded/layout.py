@@ -8,23 +8,23 @@ smallest cells smaller, and raises the polynomials' degree in the section.
 import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from finarray.common import Array
 from finarray.conditions.sources import Source
 from finarray.geometry.design import Design
-from finarray.geometry.extruded.extrusion import CONTACT_LAYER, Extrusion
 from finarray.geometry.finned import profiles
 from finarray.geometry.meshing.scales import Scales
 
+if TYPE_CHECKING:
+    from finarray.geometry.extruded.extrusion import Extrusion
+
 DEGREE_ALONG = 3
+CONTACT_LAYER = 1e-4  # of a fin's height: the row of cells that holds any contact resistance
 _GROWTH = 1.4  # of a cell's size with its distance from a feature
-_AT_A_CORNER, _CORNER_STEP = (
-    4.0,
-    0.35,
-)  # a cell's size over the fin's thickness; its factor by level
+_AT_A_CORNER, _CORNER_STEP = 4.0, 0.35  # a cell's size over the fin's thickness; factor by level
 _AT_AN_EDGE, _EDGE_STEP = 0.4, 0.5  # a cell's size over the footprint's; its factor by level
 _LONGEST_STEP = 0.8  # the factor by level on the longest cells
 _WIDEST_ANGLE = math.pi / 10
@@ -96,7 +96,7 @@ def _shares(low: float, high: float, features: Sequence[Feature], longest: float
     return (graded(low, high, features, longest) - low) / (high - low)
 
 
-def lay_out(part: Extrusion, design: Design, scales: Scales, level: int) -> Layout:
+def lay_out(part: "Extrusion", design: Design, scales: Scales, level: int) -> Layout:
     """Return the cells that resolve `scales` on this design. Level 0 is the coarsest."""
     return _Planner(part, design, scales, level).layout()
 
@@ -104,7 +104,7 @@ def lay_out(part: Extrusion, design: Design, scales: Scales, level: int) -> Layo
 class _Planner:
     """Chooses the cells in each direction."""
 
-    def __init__(self, part: Extrusion, design: Design, scales: Scales, level: int) -> None:
+    def __init__(self, part: "Extrusion", design: Design, scales: Scales, level: int) -> None:
         self.part, self.design, self.scales, self.level = part, design, scales, level
         self.corners = design.thickness * _AT_A_CORNER * _CORNER_STEP**level
         self.longest, self.wall = _LONGEST_STEP**level, part.base.outer - part.back
@@ -129,7 +129,7 @@ class _Planner:
         return _AT_AN_EDGE * _EDGE_STEP**self.level * size
 
     def edges(self, axis: int, middle: float) -> list[Feature]:
-        """Return the edges of the footprints on a flat base: across it for 0, and along it for 1."""
+        """Return the footprints' edges on a flat base: across it for 0, and along it for 1."""
         return [
             Feature(middle + end, self.at_the_edge(each), not each.is_round)
             for each in self.scales.sources

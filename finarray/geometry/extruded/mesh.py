@@ -1,28 +1,30 @@
-"""The mesh of an extrusion's section: one block of quadrilaterals for the base, and one for each fin.
+"""The mesh of an extrusion's section: a block of quadrilaterals for the base and for each fin.
 
 gmsh meshes the blocks unrolled, with each slice one unit wide, the base from -1 to 0, and each fin
 from 0 to 1. `SectionMesh.place` then takes every node to where it lies in a design. So one mesh
 serves all the designs that have the same number of fins.
 """
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from finarray.analytic.line import Line
 from finarray.common import Array, Indices
 from finarray.geometry.design import Design
-from finarray.geometry.extruded.extrusion import Extrusion
 from finarray.geometry.extruded.layout import DEGREE_ALONG, Layout
 from finarray.geometry.meshing import session
 from finarray.geometry.meshing.grid import Grid, compact, gmsh_node_order, reference_nodes
+
+if TYPE_CHECKING:
+    from finarray.geometry.extruded.extrusion import Extrusion
 
 _CELL, _ORDER = "quadrilateral", 2  # the cells' sides may be curved
 _OPTIONS = {"Geometry.AutoCoherence": 0, "Mesh.Smoothing": 0, "Mesh.SecondOrderLinear": 1}
 
 
 class Block(NamedTuple):
-    """The base or one fin, as a lattice of nodes. Both of its coordinates are those of a `Layout`."""
+    """The base or one fin, as a lattice of nodes. Its coordinates are those of a `Layout`."""
 
     across: Line  # through a fin, it runs from 0 to 1
     outward: Line
@@ -38,7 +40,7 @@ class SectionMesh:
         size: The number of those nodes.
     """
 
-    def __init__(self, part: Extrusion, design: Design, layout: Layout) -> None:
+    def __init__(self, part: "Extrusion", design: Design, layout: Layout) -> None:
         self.part, self.layout = part, layout
         self.base, *self.fins = self._blocks(layout.degree)
         self.size = max(int(block.nodes.max()) for block in (self.base, *self.fins)) + 1
@@ -136,10 +138,10 @@ class SectionMesh:
         return numbers
 
     def node_numbers(self, points: Array) -> Indices:
-        """Return, for each cell, the numbers of the nodes at these Lobatto points of a unit cell."""
+        """Return each cell's node numbers at these Lobatto points of a unit cell."""
         return self._numbers([self.base, *self.fins], points)
 
-    def place(self, design: Design, part: Extrusion | None = None) -> Array:
+    def place(self, design: Design, part: "Extrusion" | None = None) -> Array:
         """Return the grid's nodes [m] for another design, and perhaps on a part of other sizes."""
         part, (slices, outward), fin = part or self.part, self._unrolled.T, self._fin_of_node
         points = part.in_base(across_of(part, design, slices), 1 + outward)
@@ -160,7 +162,7 @@ class SectionMesh:
         return Line(np.interp(breaks, [0, *kept, laid_out], [0, *moved, length]), DEGREE_ALONG)
 
 
-def across_of(part: Extrusion, design: Design, slices: Array) -> Array:
+def across_of(part: "Extrusion", design: Design, slices: Array) -> Array:
     """Return the distances [m] across the base, from slices' numbers plus shares of them."""
     edges = part.slice_edges(design)
     return np.interp(slices, np.arange(len(edges)), edges)

@@ -115,7 +115,7 @@ class FinnedPart(ParametricGeometry):
         """Return a similar design with this number of evenly spaced fins."""
 
     def with_even_spacing(self, design: Design) -> Design:
-        """Return the design with its fins evenly spaced, so that they stay so as the base changes."""
+        """Return the design with its fins evenly spaced, as they stay when the base changes."""
         if "tube_length" in design and "spaced_for" not in design:
             design = design.changed(spaced_for=design.tube_length)
         return design.changed(position=self.with_fin_count(design, design.count).position)

@@ -27,7 +27,7 @@ _PAPER = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1.5}
 
 
 def draw_extrusion(model: Model, units: Display) -> Figure:
-    """Draw an extrusion's section with its sizes and, if it has devices, the face that bears them."""
+    """Draw an extrusion's section with its sizes, and where any devices sit."""
     part, design, size = cast(Extrusion, model.geometry), model.design, units.size
     devices = model.inside.devices if isinstance(model.inside, Sources) else ()
     setup, plan = setup_record(model), bool(devices) and not part.is_round

@@ -16,7 +16,7 @@ _FLATTEST = 0.12  # a panel's shorter side over its longer; beyond this it is st
 
 
 class ExtrusionScene(Scene):
-    """An extrusion's field. Its flat base's back, or the end where heat or fluid enters, is z = 0."""
+    """An extrusion's field. A base's back, or the end where heat or fluid enters, is at z = 0."""
 
     def __init__(self, solution: Solution, case: Case) -> None:
         super().__init__(solution, case)

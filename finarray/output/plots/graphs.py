@@ -241,7 +241,7 @@ def transient(solution: Solution, case: Case) -> Figure:
 
 
 def impedance(solution: Solution, case: Case) -> Figure:
-    """Chart the thermal impedance against time, on logarithmic scales as a device's data sheet has."""
+    """Chart the thermal impedance against time, with both scales logarithmic."""
     record, unit = required(solution.transient), display_for(case).thermal_resistance
     made, axes = figure(height=3.8)
     greatest = sorted(record.impedance_K_W.items(), key=lambda each: -each[1][-1])[:_MOST_CURVES]

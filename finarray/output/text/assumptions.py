@@ -36,9 +36,9 @@ def _outside_h_sentences(setup: SetupRecord, gas: str) -> Iterator[str]:
     spread = spread if setup.fin_kind else "is uniform"
     if setup.air_motion == "duct":
         yield (
-            f"The duct fits closely, so all of the {gas} passes between the fins. It arrives evenly, "
-            "and divides so that every gap loses the same pressure. What touches the duct, and the "
-            f"two end faces, give it no heat. The pressure drop is the fins' alone."
+            f"The duct fits closely, so all of the {gas} passes between the fins. It arrives "
+            "evenly, and divides so that every gap loses the same pressure. What touches the duct "
+            "gives it no heat. The pressure drop is the fins' alone."
         )
     elif setup.air_motion == "wind" and setup.extruded:
         yield "The wind is steady and along the fins, with room to pass over and round them."
@@ -76,7 +76,7 @@ def _surface_sentence(solution: Solution, case: Case) -> str:
         rest = (
             "The rest of the back is" if case.base else "The rest of both ends, and any bore, are"
         )
-        return f"Each device heats its footprint evenly, and loses no heat elsewhere. {rest} insulated."
+        return f"Each device heats its footprint evenly with all its power. {rest} insulated."
     if case.base:
         return "The heat enters over all of the base's back."
     if required(required(solution.setup).base).heated_end:
@@ -141,7 +141,9 @@ def assumptions(solution: Solution, case: Case) -> Iterator[str]:
             f"of the approaching {gas}."
         )
     elif setup.air_motion == "still" and setup.outside_h_source == "correlation":
-        yield f"The {gas} is still, with room all round. h is on its temperature far from the {part}."
+        yield (
+            f"The {gas} is still, with room all round. h is on its temperature far from the {part}."
+        )
     elif setup.outside_h_source not in ("flow", "none"):
         yield f"The {gas} stays at its given temperature all round the {part}."
     if solution.latent_W:

@@ -34,7 +34,7 @@ def most_critical_first(solution: Solution) -> list[SourceRecord]:
 
 
 def margin(device: SourceRecord, units: Display) -> str:
-    """Return a junction's margin, as in "8.5 K below its limit of 125 °C". Empty without a limit."""
+    """Return a junction's margin, as in "8.5 K below its limit of 125 °C", or "" if none."""
     if device.margin_K is None or device.max_temperature_K is None:
         return ""
     degrees, by = units.everyday_temperature, f"{abs(units.difference.of(device.margin_K)):.1f}"

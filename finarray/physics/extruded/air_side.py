@@ -102,7 +102,7 @@ class AirAlongFins(ABC):
 
 
 class InTheOpen(AirAlongFins):
-    """Still air or a wind. A wind's h is mixed with that of still air, which counts if it is slow."""
+    """Still air or a wind. A slow wind's h is mixed with that of still air."""
 
     follows_temperature = True
 
@@ -203,7 +203,7 @@ class InADuct(AirAlongFins):
         self.fan_power = fans.power(self.duct.fans, self.volume_flow, self._flow.drop, density)
 
     def _at(self, volume: float) -> tuple[Air, duct.Flow]:
-        """Return the air halfway through the duct, and its flow, for this one [m³/s] at the inlet."""
+        """Return the air halfway through the duct, and its flow if this one [m³/s] enters."""
         inlet, capacity = self.approaching, volume * self.approaching.heat_per_volume
         if self.model.heat_is_given:
             rise = power_of(self.model) / capacity

@@ -9,10 +9,10 @@ L, its hydraulic diameter D = 2 s H / (s + H), and the share σ of the duct that
     Nu₀ = 7.541 + 0.024 x^-1.14 / (1 + 0.0358 Pr^0.17 x^-0.64),   x = L / (D Re Pr)
 
 The friction is Y. S. Muzychka and M. M. Yovanovich's (2009), and Nu₀ is K. Stephan's (1959) for
-endless plates, on the local difference of temperature. Both were read in secondary copies. (f Re)∞ and Nu∞ are Shah and
-London's fits for developed flow in a rectangle. From Re = 2,300 to 10,000 both pass over to those
-of turbulent flow, by Petukhov and by Gnielinski, where these are the greater. The edges of fins
-of thickness t have about twice the faces' h, and are counted by a factor of 1 + 2 t / L on it.
+endless plates, on the local difference of temperature. Both were read in secondary copies. (f Re)∞
+and Nu∞ are Shah and London's fits for developed flow in a rectangle. From Re = 2,300 to 10,000 both
+pass over to those of turbulent flow, by Petukhov and by Gnielinski, where these are the greater.
+The edges of fins of thickness t have about twice the faces' h, so h gets a factor of 1 + 2 t / L.
 """
 
 from collections.abc import Callable
@@ -97,7 +97,7 @@ def _or_turbulent(laminar: Array, reynolds: Array, turbulent: Callable[[Array], 
 
 
 class Flow(NamedTuple):
-    """The air's speed [m/s] in each kind of channel, and the pressure [Pa] that all of them lose."""
+    """The air's speed [m/s] in each kind of channel, and the pressure [Pa] that all lose."""
 
     speed: Array
     drop: float
@@ -151,7 +151,7 @@ class Ducted:
         return Film(-self._wetted * h * np.expm1(-units) / units, units, float(entrance))
 
     def shares(self, flow: Flow) -> Array:
-        """Return the share of the air that passes through each gap, the two at the ends included."""
+        """Return each gap's share of the air, with the gaps at the two edges."""
         each = self._depth * self._strips.widths * self._wetted * flow.speed[self._kind]
         return np.bincount(self._strips.plan.gap, each) / each.sum()
 

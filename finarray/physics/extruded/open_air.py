@@ -134,8 +134,8 @@ class FinsUp(Formula):
     That grows without bound as the gap widens, and knows nothing of a choked one. So we keep it
     below twice the h of an upright plate as high as the fins, and below h s / k = Ra H / (100 L),
     which is all that the air that a narrow gap draws in can carry. The base alone is McAdams's
-    plate that faces up, in laminar flow. The air enters at both ends and leaves in the middle, so it is not followed
-    along the fins: h is even along them, and on the room's temperature.
+    plate that faces up, in laminar flow. The air enters at both ends and leaves in the middle, so
+    it is not followed along the fins: h is even along them, and on the room's temperature.
     """
 
     name = "Tari–Mehrtash"

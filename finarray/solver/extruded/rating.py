@@ -114,9 +114,9 @@ def _warnings(solved: Solved, sources: list[SourceRecord]) -> Iterator[str]:
     outside, extremes = model.outside, [float(state.theta.min()), state.peak_theta]
     for source in sources:
         if (source.margin_K or 0) < -1e-3:
+            over = measures.difference(-required(source.margin_K), 3)
             yield graded(
-                f"The junction of {source.name} is {measures.difference(-required(source.margin_K), 3)} "
-                "above its max_temperature.",
+                f"The junction of {source.name} is {over} above its max_temperature.",
                 Gravity.VERDICT,
             )
     if state.surface.air:
@@ -128,7 +128,7 @@ def _warnings(solved: Solved, sources: list[SourceRecord]) -> Iterator[str]:
     if outside.humidity and outside.humidity.dew_point > outside.temperature + extremes[0]:
         dew = measures.temperature(outside.humidity.dew_point, 4, celsius=True)
         yield unrated(
-            f"Some of the metal is below the air's dew point of {dew}, but an extrusion is rated dry.",
+            f"Some metal is below the air's dew point of {dew}, but an extrusion is rated dry.",
             "the water that condenses",
         )
     yield from _self_view_warning(state)
@@ -147,7 +147,7 @@ def _self_view_warning(state: State) -> Iterator[str]:
     if share > 1e-3:
         yield missing_heat(
             "outside.radiation: surroundings overstates the radiation. The fins see each other, so "
-            f"only {escaping:.0%} of it would get out. The rest is about {min(share, 1):.1%} of the "
-            "heat. Use outside.radiation: mutual.",
+            f"only {escaping:.0%} of it would get out. The rest is about {min(share, 1):.1%} of "
+            "the heat. Use outside.radiation: mutual.",
             1 - share,
         )

@@ -61,7 +61,7 @@ class Placed(NamedTuple):
         return Line(across_of(self.part, self.design, line.breaks), line.degree)
 
     def on_the_base(self, row: int) -> Array:
-        """Return each node's share of the base's back or bore (row 0), or of its finned side (-1)."""
+        """Return each node's share of the base's back or bore (row 0), or its finned side (-1)."""
         weights = self.across.weights
         return np.bincount(self.mesh.base.nodes[:, row], weights / weights.sum(), self.mesh.size)
 
@@ -124,7 +124,7 @@ class Footprints:
         return Line(part.back + line.breaks * (part.base.outer - part.back), line.degree)
 
     def _on_the_end(self, source: Source) -> tuple[Indices, Array]:
-        """Return the tube's nodes, and the integrals over the footprint's metal at its first end."""
+        """Return the tube's nodes, and their integrals over a footprint on its first end."""
         line, part = self._across, self._placed.part
         ends = line.cut(max(_RAYS // 4 // len(line.widths), 1) * (1 + 3 * (source.nearest > 0)))
         points, weights = gauss_rule(4)
@@ -149,7 +149,7 @@ class Footprints:
         return float(values.max())
 
     def _on_the_face(self, points: Any, theta: Array) -> Array:
-        """Return theta at points of the face that holds the devices, or -inf where it has a bore."""
+        """Return theta at points of the face that holds the devices, or -inf over a bore."""
         placed, part, nodes = self._placed, self._placed.part, self._placed.mesh.base.nodes
         if not part.is_round:
             across = self._across.at(points.real + part.breadth / 2) @ theta[nodes[:, 0]]

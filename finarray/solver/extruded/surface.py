@@ -102,11 +102,11 @@ class OuterSurface:
         return Film(h, np.zeros_like(h))
 
     def end_h(self, film: Film) -> float:
-        """Return the h [W/(m² K)] on the two cut ends of a flat base, which is that on its sides."""
+        """Return the h [W/(m² K)] on the two cut ends of a flat base: that on its sides."""
         return float(film.h[0])
 
     def _marched(self, film: Film, wall: Array, mean: float) -> tuple[Array, Array]:
-        """Return `Film.marched`. Still air falls along a cold part, and so enters at its far end."""
+        """Return `Film.marched`. Still air falls along a cold part, so it enters at the far end."""
         falls = mean < 0 and self.air and self.air.follows_temperature and not self.air.given.wind
         way = slice(None, None, -1 if falls else 1)
         conductance, air = film.marched(self.strips.areas, self._lengths[way], wall[:, way])

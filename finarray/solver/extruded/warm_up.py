@@ -55,7 +55,9 @@ def warm_up(problem: ExtrudedProblem, steady: State, level: int) -> History:
     last = max(asked.times[-1], 30 * slowest)
     problem.inside.begin_warm_up()
     shapes = _shapes(problem, start, steady.theta, first, slowest, 2 + 6 * 0.6**level)
-    theta_at, imbalance, steps = _integrated(problem, shapes, start, steady.theta, last)
+    theta_at, imbalance, steps = _integrated(
+        problem, shapes, start, steady.theta, last, first / slowest
+    )
 
     clock = np.geomspace(first, last, math.ceil(_POINTS_PER_DECADE * math.log10(last / first)) + 1)
     heats, rises, extremes = [], [], []
@@ -139,9 +141,11 @@ def _shapes(
 
 
 def _integrated(
-    problem: ExtrudedProblem, shapes: Array, start: Array, steady: Array, last: float
+    problem: ExtrudedProblem, shapes: Array, start: Array, steady: Array, last: float, early: float
 ) -> tuple[Callable[[float], Array], float, int]:
     """Integrate the reduced model up to the time `last` [s].
+
+    `early` is about the share of the whole change that has come by the first time that matters.
 
     Returns:
         Theta as a function of time, the relative error in the energy, and the number of steps.
@@ -173,7 +177,7 @@ def _integrated(
         flows = np.append(np.zeros(len(shapes)), rates(0.0, at_last)[-1:].repeat(2))
         slope, slopes = (lambda _, amounts: matrix @ (amounts - at_last) + flows), matrix
     accuracy = problem.model.tolerance / 30
-    allowed = np.append(np.full(len(shapes), 1e-2 * accuracy * size), [np.inf, np.inf])
+    allowed = np.append(np.full(len(shapes), early * accuracy * size), [np.inf, np.inf])
     found = solve_ivp(
         slope,
         (0, last),
