@@ -141,7 +141,7 @@ class SectionMesh:
         """Return each cell's node numbers at these Lobatto points of a unit cell."""
         return self._numbers([self.base, *self.fins], points)
 
-    def place(self, design: Design, part: "Extrusion" | None = None) -> Array:
+    def place(self, design: Design, part: "Extrusion | None" = None) -> Array:
         """Return the grid's nodes [m] for another design, and perhaps on a part of other sizes."""
         part, (slices, outward), fin = part or self.part, self._unrolled.T, self._fin_of_node
         points = part.in_base(across_of(part, design, slices), 1 + outward)
