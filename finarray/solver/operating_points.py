@@ -45,16 +45,21 @@ def _hardest(solutions: Mapping[str, Solution]) -> str:
     """Return the name of the point at which the part does worst.
 
     That is the one with the least overdesign, if any has a required duty. Failing that, it is the
-    hottest of those whose heat is given. Otherwise it is the one with the least heat.
+    one at which a junction has the least margin, or the hottest of those whose heat is given.
+    Otherwise it is the one with the least heat.
     """
 
     def ease(name: str) -> tuple[int, float]:
         solution = solutions[name]
         if solution.overdesign is not None:
             return 0, solution.overdesign
+        if margins := [each.margin_K for each in solution.sources if each.margin_K is not None]:
+            return 1, min(margins)
+        if solution.sources:
+            return 2, -max(each.junction_temperature_K for each in solution.sources)
         if required(solution.setup).heat_is_given:
             drawn_off = solution.heat_rate_W < 0  # the coldest metal is then the trouble
-            return 1, solution.lowest_temperature_K if drawn_off else -solution.peak_temperature_K
-        return 2, abs(solution.heat_rate_W)
+            return 2, solution.lowest_temperature_K if drawn_off else -solution.peak_temperature_K
+        return 3, abs(solution.heat_rate_W)
 
     return min(solutions, key=ease)

@@ -167,3 +167,13 @@ def test_a_search_that_is_stopped_goes_on_to_the_same_design_on_two_ranks(tmp_pa
     assert finarray.load_result(tmp_path / "out").optimization.status == "stopped"
     resumed = result_of("optimize", file, folder=tmp_path / "out", ranks=2)
     assert column(resumed, "length_m") == pytest.approx(column(whole, "length_m"), rel=1e-6)
+
+
+def test_the_point_that_governs_a_rating_has_the_least_margin_and_not_the_hottest_metal():
+    frail = {"name": "D", "power": 0, "diameter": 0.005, "at": [0.02, 0], "resistance": 30}
+    points = {"Q1 on": {"sources.Q1.power": 22}, "D on": {"sources.D.power": 1}}
+    result = solve(
+        sink(sources=[*LIMITED, frail | {"max_temperature": "340 K"}]), operating_points=points
+    )
+    first, second = result.operating_points
+    assert result.governing_point == "D on" and first.peak_temperature_K > second.peak_temperature_K

@@ -175,7 +175,7 @@ class Fins(Section):
     louvre_pitch: f.Length | None = None
     """The distance from one louvre to the next. By default a typical one."""
     direction: Annotated[Literal["annular", "longitudinal"], f.Direction] | None = None
-    """On a tube: round it, which is the default, or straight along it and evenly spaced."""
+    """The way that fins run on a tube: round it (the default), or straight along it."""
 
     @property
     def lists(self) -> dict[tuple[str, ...], tuple[float, ...]]:

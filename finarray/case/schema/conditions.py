@@ -192,7 +192,7 @@ class Outside(Section):
     orientation: Annotated[Literal["horizontal", "vertical", "fins-up"], f.Orientation] | None = (
         None
     )
-    """Of a tube's axis: horizontal by default. Of a base: vertical by default, or fins-up."""
+    """How the part stands. A tube is horizontal by default. A base is vertical, or fins-up."""
     pressure: f.Pressure = 101325.0
     tip: Annotated[Literal["convecting", "insulated"], f.Word] = "convecting"
     h_tip: f.FilmCoefficientOrZero | None = None

@@ -35,7 +35,7 @@ class Source(Section):
     at: f.Offset = (0.0, 0.0)
     """The footprint's middle, from the middle of the back or the end: [across, along]."""
     resistance: f.ThermalResistance = 0.0
-    """From the junction to the sink: junction to case, plus the paste or pad."""
+    """The thermal resistance from junction to sink: junction to case, plus the paste or pad."""
     max_temperature: f.Temperature | None = None
     """What the junction can stand. A rating gives the margin, and a search keeps below it."""
 
@@ -44,7 +44,7 @@ class NamedSource(Source):
     """A device on the back of a base, or on the end of a tube or rod."""
 
     name: str | None = None
-    """By default the devices are called "source 1", "source 2" and so on."""
+    """The device's name. By default they are called "source 1", "source 2" and so on."""
 
 
 def sources_by_name(typed: Any) -> Any:

@@ -83,18 +83,26 @@ def _fins_in_words(part: Extrusion, design: Design, size: Unit, setup: SetupReco
         )
     if setup.gaps_m:
         words.append(f"gap {between(setup.gaps_m)} at the root")
-    labelled = _labels(design, size)
-    key = " × ".join(["height", "thickness"][: 1 + ("×" in "".join(labelled))])
-    return ", ".join(words) + f"\nAt each tip: its {key}" * bool(labelled)
+    differing = ", ".join(_differences(design, size))
+    return ", ".join(words) + f"\nAt each tip: {differing}" * bool(differing)
+
+
+def _differences(design: Design, size: Unit) -> dict[str, list[str]]:
+    """Return each size that differs from fin to fin as texts, by its name. None for many fins."""
+    sizes = {"height": design.length, "thickness": design.thickness}
+    if not even_step(design.position):
+        sizes["middle from the left edge"] = design.position
+    texts = {name: [f"{each:.4g}" for each in size.of(metres)] for name, metres in sizes.items()}
+    return {
+        name: each
+        for name, each in texts.items()
+        if 1 < len(set(each)) and len(each) <= _MOST_LABELS
+    }
 
 
 def _labels(design: Design, size: Unit) -> list[str]:
-    """Return each fin's height, with its thickness if that differs. None if all fins are equal."""
-    labels = [f"{each:.3g}" for each in size.of(design.length)]
-    thick = [f"{each:.3g}" for each in size.of(design.thickness)]
-    if len(set(thick)) > 1:
-        labels = list(map(" × ".join, zip(labels, thick)))
-    return labels if len(set(labels)) > 1 and design.count <= _MOST_LABELS else []
+    """Return the text at each fin's tip. Equal, evenly spaced fins have none."""
+    return list(map(", ".join, zip(*_differences(design, size).values())))
 
 
 def _tips(part: Extrusion, design: Design, size: Unit) -> Complex:
