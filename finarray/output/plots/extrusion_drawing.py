@@ -1,5 +1,6 @@
 """The drawing of an extrusion: its section with dimensions, and where its devices sit."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any, cast
 
@@ -84,7 +85,7 @@ def _fins_in_words(part: Extrusion, design: Design, size: Unit, setup: SetupReco
     if setup.gaps_m:
         words.append(f"gap {between(setup.gaps_m)} at the root")
     differing = ", ".join(_differences(design, size))
-    return ", ".join(words) + f"\nAt each tip: {differing}" * bool(differing)
+    return textwrap.fill(", ".join(words), 70) + f"\nAt each tip: {differing}" * bool(differing)
 
 
 def _differences(design: Design, size: Unit) -> dict[str, list[str]]:
@@ -96,7 +97,7 @@ def _differences(design: Design, size: Unit) -> dict[str, list[str]]:
     return {
         name: each
         for name, each in texts.items()
-        if 1 < len(set(each)) and len(each) <= _MOST_LABELS
+        if len(set(each)) > 1 and len(each) <= _MOST_LABELS
     }
 
 
