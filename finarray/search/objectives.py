@@ -51,7 +51,7 @@ def _inverse_heat(model: Model) -> Powers:
 def _mass(model: Model) -> Powers:
     """Return the fins' mass, or all the metal's in an extrusion or if the tubes vary."""
     walls_vary = _varies(model, "rows", "tubes_per_row", "tube_length", *WALL_KEYS)
-    return {q.TOTAL_MASS if walls_vary or model.is_extruded else q.FIN_MASS: 1}
+    return {q.TOTAL_MASS if walls_vary or model.part.IS_ONE_PIECE else q.FIN_MASS: 1}
 
 
 def _rise(model: Model) -> Powers:

@@ -250,7 +250,7 @@ def _price(candidate: Candidate) -> float:
     """Return the price of all the fins and tubes, and of the electricity for the fans."""
     prices, part = required(required(candidate.model.optimization).prices), candidate.model.part
     fins = prices.fin_metal * _fin_volume(candidate) * (part.fin_metal.density or 0.0)
-    if candidate.model.is_extruded and part.base.width:  # its base is of one piece with its fins
+    if part.HAS_A_BACK:  # there is no tube to buy, so the base is priced as the fins are
         fins = prices.fin_metal * _total_mass(candidate)
     one_tube = fins + prices.tube * part.span(candidate.design)
     running = prices.fan_power and prices.fan_power * required(candidate.air_side.fan_power)

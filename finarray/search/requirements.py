@@ -114,7 +114,7 @@ class Requirements:
         for index in range(len(model.tolerances.inputs)):
             up = shift_to(model, model.tolerances.alone(index, 1))
             sizes = [name for name in up.amounts if name in _OUTWARD]
-            if model.is_extruded and model.part.base.width and "wall_thickness" in up.amounts:
+            if model.part.HAS_A_BACK and "wall_thickness" in up.amounts:
                 sizes.append("wall_thickness")
             largest += Shift(
                 {name: abs(up.shares[name]) for name in sizes},

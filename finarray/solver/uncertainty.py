@@ -78,7 +78,10 @@ def _of_hot_junctions(sources: list[SourceRecord]) -> list[str]:
         < each.junction_range_K[1] - 0.05
     ]
     which = " and of ".join(names[:5])
-    text = f"At the hot end of its range, the junction of {which} is above its max_temperature."
+    text = (
+        f"At the hot end of its range, the junction of {which} is above its max_temperature. "
+        "A search with optimize.safe keeps the limit there too."
+    )
     return [caveats.graded(text, caveats.Gravity.VERDICT)] * bool(names)
 
 

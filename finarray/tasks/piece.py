@@ -18,5 +18,5 @@ def exported_piece(case: Case, source: object) -> tuple[Model, LongTube | None]:
     if not case.fins and base_of(case).inner is None:
         raise InputError(f"{source}: with neither fins nor a wall there is no metal to export")
     model = resolve(case)
-    tube = None if model.is_extruded else LongTube.find(model, MANY_FINS)
+    tube = LongTube.find(model, MANY_FINS)
     return (tube.sample() if tube else model), tube

@@ -166,3 +166,10 @@ def test_a_sink_in_still_air_always_shows_its_emissivity():
     assert any("outside.emissivity" in warning for warning in bare.warnings)
     assert "of the heat, at an emissivity of 0.85" in str(black)
     assert 0.2 < black.radiated_W / black.heat_rate_W < 0.5
+
+
+def test_radiation_does_not_change_the_h_or_the_area_that_are_reported_for_a_duct():
+    dull, black = (solve(sink(DUCT | {"emissivity": each})) for each in (0, 0.9))
+    assert black.air.h_W_m2K == pytest.approx(dull.air.h_W_m2K, rel=0.01)
+    assert black.fins[0].h_W_m2K == pytest.approx(dull.fins[0].h_W_m2K, rel=0.01)
+    assert black.outside_area_m2 == pytest.approx(dull.outside_area_m2)

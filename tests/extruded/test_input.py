@@ -34,7 +34,9 @@ STILL = {"still_air": True}
         (sink({"crossflow": {"velocity": 2}}), "give outside.duct or outside.wind"),
         (sink({"duct": {"velocity": 2, "volume_flow": 0.01}}), "only one of"),
         (sink({"duct": {"velocity": 2}}, fins=None), "needs fins"),
-        (sink(STILL | {"orientation": "horizontal"}), "level with its fins-up"),
+        (sink(STILL | {"orientation": "horizontal"}), "or fins-up if it is level"),
+        (sink({"duct": {"fan_curve": "fan.csv"}}), "write {file: fan.csv}"),
+        (sink(STILL | {"emissivity": "anodised"}), "about 0.85 for anodised"),
         (sunflower(STILL), "rated only upright"),
         (
             SMALL | {"outside": {"temperature": "300 K", "duct": {"velocity": 2}}},

@@ -71,7 +71,7 @@ def _longitudinal(case: Case) -> Faults:
     if part.clearances(design).min() <= 1e-7 * part.breadth:
         thickest, across = map(measures.size, (design.thickness.max(), 2 * part.base.outer))
         yield (
-            "fins.thickness",
+            "fins",
             f"{design.count} fins of {thickest} do not fit round a tube of {across}",
         )
 
@@ -90,7 +90,7 @@ def _air(case: Case) -> Faults:
     if case.base and in_the_open and outside.orientation == "horizontal":
         yield (
             "outside.orientation",
-            "a base is vertical, with the air rising along its fins, or level with its fins-up. "
+            "for a base write vertical if the air rises along its fins, or fins-up if it is level. "
             "For fins that lie like shelves, give a wall",
         )
     elif case.tube and in_the_open and not outside.wind and outside.orientation != "vertical":

@@ -196,7 +196,7 @@ class Outside(Section):
     pressure: f.Pressure = 101325.0
     tip: Annotated[Literal["convecting", "insulated"], f.Word] = "convecting"
     h_tip: f.FilmCoefficientOrZero | None = None
-    emissivity: f.Fraction = 0.0
+    emissivity: f.Emissivity = 0.0
     radiation: Annotated[Literal["mutual", "surroundings"], f.Word] = "mutual"
     """mutual: surfaces see each other. surroundings: each sees only the surroundings."""
     surroundings: f.Temperature | None = None

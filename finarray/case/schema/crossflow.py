@@ -36,6 +36,8 @@ class _Tabulated(Section):
     @model_validator(mode="before")
     @classmethod
     def _list_as_table(cls, data: Any) -> Any:
+        if isinstance(data, str) and data.lower().endswith((".csv", ".txt", ".tsv")):
+            raise ValueError(f"to read a file, write {{file: {data[-60:]}}}")
         return {"table": data} if isinstance(data, list | tuple) else data
 
     @model_validator(mode="after")

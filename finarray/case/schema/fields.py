@@ -302,6 +302,18 @@ def _outside_h(value: Any) -> float | HAlongFin:
     return HAlongFin(many(_film_or_zero, limits.H_ALONG_FIN)(values))
 
 
+def _emissivity(value: Any) -> float:
+    if isinstance(value, str) and value.strip()[:1].isalpha():
+        raise ValueError(
+            f"{value[:60]!r} is not a number; it is about 0.85 for anodised or painted metal, "
+            "and 0.05 for bare aluminium"
+        )
+    return float(_fraction(value))
+
+
+_EXAMPLES[_emissivity] = units.NUMBER.example
+
+
 def _still_air(value: Any) -> bool | str | None:
     text = word(str(value))
     if text in ("correlation", "flow"):
@@ -366,6 +378,7 @@ Count = Annotated[int, _described(_count, {"type": "integer", "minimum": 1})]
 Positive = Annotated[float, _described(number(units.NUMBER))]
 NotNegative = Annotated[float, _described(number(units.NUMBER, 0))]
 Fraction = Annotated[float, _described(_fraction)]
+Emissivity = Annotated[float, _described(_emissivity)]
 HumidityRatio = Annotated[float, _described(number(units.MASS_RATIO, 0))]
 Curvature = Annotated[float, _described(number(units.NUMBER, -1 + _ROUND_OFF))]
 Tolerance = Annotated[float, _described(number(units.NUMBER, 1e-7, 0.1))]

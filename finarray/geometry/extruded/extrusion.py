@@ -30,6 +30,8 @@ _POWER = 32  # of the mean that gives a duct's height
 class Extrusion(FinnedPart):
     """Straight fins that run the whole length of their base. Its design lists every fin."""
 
+    IS_ONE_PIECE, ROOT_TO_TIP = True, "high"
+
     @property
     @abstractmethod
     def drawn_length(self) -> float:

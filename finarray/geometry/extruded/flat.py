@@ -41,6 +41,7 @@ class FinsOnABase(Extrusion):
 
     flush: bool = True
 
+    HAS_A_BACK = True
     BASE_VARIABLES: ClassVar = {
         "base_thickness": Variable("wall_thickness", per_fin=False),
         "base_width": Variable("tube_length", per_fin=False),

@@ -33,6 +33,9 @@ class FinnedPart(ParametricGeometry):
     wall_metal: Metal
     contact_resistance: float  # m² K/W: under the sleeve if there is one, or else under each fin
 
+    IS_ONE_PIECE: ClassVar[bool] = False  # if so, the lightest part counts its base's metal too
+    HAS_A_BACK: ClassVar[bool] = False  # whether it is a heat sink that is heated through its base
+    ROOT_TO_TIP: ClassVar[str] = "long"  # the word for that size, as in "20 mm long"
     # The base's own sizes that a search may change, by key under `optimize.vary`; see `resizing`.
     BASE_VARIABLES: ClassVar[dict[str, Variable]] = {
         "tube_diameter": Variable("tube_radius", per_fin=False, factor=2.0),

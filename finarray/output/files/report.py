@@ -36,7 +36,7 @@ def render(
     is_a_sink = required(solution.setup).extruded and (case.base or solution.thermal_resistance_K_W)
     return template(name).render(
         more,
-        title=case.name or "Fin array",
+        title=case.name or ("Heat sink" if is_a_sink else "Fin array"),
         solution=solution,
         headlines=list(summary_lines.headlines(solution, case)),
         headline=headline_of(solution, case),

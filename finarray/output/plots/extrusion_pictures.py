@@ -32,6 +32,8 @@ class ExtrusionScene(Scene):
         return self._surface
 
     def _view(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        if self._setup.orientation == "horizontal" and not self._is_flat:
+            return (1, 0.45, -0.9), (0, 1, 0)
         if not self._is_flat:
             return (0.45, 0.75, -1), (0, 0, 1)
         if self._setup.orientation == "vertical":

@@ -128,9 +128,11 @@ def fins(solution: Solution, units: Display) -> Table | None:
         return f"{degrees.of(kelvin):.1f}"
 
     columns: dict[str, tuple[str, Callable[[float], str]]] = {}
-    if len(solution.fins) > 1:
+    setup = required(solution.setup)
+    stand_round_a_tube = setup.extruded and not required(setup.base).width_m
+    if len(solution.fins) > 1 and not stand_round_a_tube:
         columns[f"At {size.name}"] = "position_m", in_size
-    called = {"Length": "Height"} if required(solution.setup).extruded else {}
+    called = {"Length": "Height"} if setup.extruded else {}
     for name, key in _SIZES.items():
         if getattr(first, key) is not None and (tapered or name != "Tip"):
             columns[f"{called.get(name, name)} {size.name}"] = key, in_size

@@ -14,7 +14,8 @@ def sweep_summary(
     sizes = {"tube_diameter_m": "Diameter", "wall_thickness_m": "Wall"}
     sizes |= {f"base_{key}_m": f"Base {key}" for key in ("width", "length", "thickness")}
     sizes = {key: name for key, name in sizes.items() if any(row.get(key) for row in rows)}
-    whole = sizes or any(key.endswith("total_mass") for key in keys)
+    has_devices = any(row.get("hottest_junction_K") for row in rows)
+    whole = sizes or has_devices or any(key.endswith("total_mass") for key in keys)
     shown = {
         "heat_rate_W": (f"Heat{way}", heat),
         "total_mass_kg" if whole else "fin_mass_kg": (
@@ -27,9 +28,11 @@ def sweep_summary(
         shown = {"thermal_resistance_K_W": ("Resistance", units.thermal_resistance)} | shown
     if any(row["duty_W"] for row in rows):
         shown = {"duty_W": (f"Duty{way}", heat)} | shown
-    if any(row.get("hottest_junction_K") for row in rows):
+    if any(row.get("least_margin_K") for row in rows):
+        shown = {"least_margin_K": ("Margin", units.difference)} | shown
+    if has_devices:
         shown = {"hottest_junction_K": ("Junction", units.everyday_temperature)} | shown
-        del shown["peak_temperature_K"]
+        del shown["peak_temperature_K"], shown["heat_rate_W"]
     if any(row["duty_W"] or row["air_pressure_drop_Pa"] for row in rows):
         shown["air_pressure_drop_Pa"] = f"{gas.title()} drop", units.air_pressure
     if any(row["outlet_temperature_K"] for row in rows):

@@ -95,7 +95,7 @@ def advice(equal: Rival | None, gain: Gain | None) -> Iterator[str]:
     ):
         return
     fins = Candidate(equal.search.model, equal.checked.design).fins
-    tall = "high" if equal.search.model.is_extruded else "long"
+    tall = equal.search.model.part.ROOT_TO_TIP
     sizes = f"{measures.size(fins.length[0])} {tall} and {measures.size(fins.thickness[0])} thick"
     count = equal.search.model.part.fin_count(equal.checked.design)
     lead = f"Unequal fins gain {gain.share:.1%}, which is less than the answer's own "

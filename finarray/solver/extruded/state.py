@@ -68,8 +68,9 @@ class State:
     @cached_property
     def cooled_areas(self) -> Array:
         """Each strip's area [m²], or none where it lies against a duct or is insulated."""
-        strips, h = self.surface.strips, self.losses.film.h
-        return strips.areas * ((h > 1e-3 * h.max()) | (self.surface.emissivity > 0))
+        h, radiates = self.losses.film.h, self.surface.emissivity > 0
+        is_cooled = (h > 1e-3 * h.max()) | (radiates & (not self.model.outside.duct))
+        return self.surface.strips.areas * is_cooled
 
     @cached_property
     def h(self) -> Array:

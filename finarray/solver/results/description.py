@@ -99,7 +99,7 @@ def _body_keys(rating: Rating) -> dict[str, Any]:
     volume, density = body.fin_metal_volume(design), body.fin_metal.density
     mass, wet = body.total_mass(design), rating.condensate and rating.condensate.water
     solved = efficiency(fins.heat, fins.ideal, rating.scale)
-    is_a_sink = body.base.heated_end or (model.is_extruded and bool(body.base.width))
+    is_a_sink = body.base.heated_end or body.HAS_A_BACK
     by_hand = not (wet or model.is_extruded)
     return {
         "thermal_resistance_K_W": _thermal_resistance(rating) if is_a_sink else None,

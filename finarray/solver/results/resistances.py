@@ -66,7 +66,7 @@ def resistances(rating: Rating) -> list[ResistanceRecord]:
     else:
         wall = layer(body.wall_metal, base.inner, base.wall_outer)
     first_step = "along the tube" if base.heated_end else "wall"
-    if model.source_names or (model.is_extruded and base.width):
+    if model.source_names or body.HAS_A_BACK:
         first_step = "spreading" if model.source_names else "base"
     steps = {
         "inside film": ((inside - rating.mean_theta) / heat - inside_fouling) * has_film,

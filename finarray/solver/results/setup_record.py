@@ -78,7 +78,7 @@ def _of_an_extrusion(model: Model, part: Extrusion) -> SetupRecord:
     )
     if model.design.count > 1:
         gaps = part.gaps_beside_fins(model.design)
-        between = gaps[np.isfinite(gaps)]
+        between = gaps[np.isfinite(gaps)].round(12)  # so that equal gaps are equal
         record = record.model_copy(
             update={
                 "gaps_m": (float(between.min()), float(between.max())),
