@@ -1,5 +1,9 @@
 """The failures that finarray explains to its user."""
 
+import contextlib
+import os
+import warnings
+
 
 class FinarrayError(Exception):
     """A failure whose message says what happened and what to do."""
@@ -22,3 +26,10 @@ class ConvergenceError(FinarrayError):
 
 class ResultWarning(UserWarning):
     """A result was produced, with a warning that the reader should know of."""
+
+
+def warn_the_caller(text: str) -> None:
+    """Issue a `ResultWarning` at the line of the user's program that has called finarray."""
+    # Python compares these with the start of a file's name less its last letter.
+    ours = os.path.dirname(__file__) + os.sep, contextlib.__file__[:-1]  # noqa: PTH120
+    warnings.warn(text, ResultWarning, skip_file_prefixes=ours)

@@ -3,6 +3,7 @@
 FILE_BYTES = 2_000_000
 MESH_FILE_BYTES = 500_000_000
 NESTING = 20  # levels of sections and lists in a case file
+OWN_LIMITS = 50  # Python functions that one search holds within bounds
 VALUES = 100_000  # in a case file, with aliases expanded
 TABLE_ROWS = 20_000
 CURVE_ROWS = 500  # in the table of a surface's j and f, or of a fan
@@ -20,6 +21,7 @@ UNKNOWNS = 3_000_000  # on one mesh
 SWEEP_POINTS = 10_000
 TIMES = 1_000  # at which a warm-up is reported
 PROBES = 100
+POINTS_ON_A_LONG_TUBE = 1000  # in one call of `Result.temperature_at`
 NAME = 60  # characters, of a probe, a device or an operating point
 OPERATING_POINTS = 50
 TOLERANCES = 50  # inputs that have one

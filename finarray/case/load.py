@@ -9,9 +9,8 @@ from dataclasses import replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
-import numpy as np
 from pydantic import ValidationError
 
 from finarray import limits
@@ -20,28 +19,36 @@ from finarray.case import schema, tolerances, units
 from finarray.case.checks.faults import Faults
 from finarray.case.checks.points import point_faults
 from finarray.case.checks.runner import run_checks, salvage
+from finarray.case.editing import as_written, with_replaced
 from finarray.case.missing_units import bare_keys
 from finarray.case.readers.temperature_table import read_profile
 from finarray.case.readers.text import read_text
 from finarray.case.readers.yaml_file import Fault, KeyPath, parse
 from finarray.case.resolve.part import support_of
-from finarray.case.schema import FORMAT, AsTyped, Section
+from finarray.case.schema import AsTyped, Section
 from finarray.case.schema.curves import read_fan, read_surface
 from finarray.case.schema.extrusion import sources_by_name
+from finarray.case.schema.faults import InvalidCase, explain, fault_messages
+from finarray.case.schema.python_values import plain, with_kelvin
 from finarray.case.sweeps import (
     as_typed,
     clashes,
     key_like,
     keys_within,
-    suggest_key,
     value_at,
     why_unknown,
     with_values,
 )
 from finarray.case.warnings.bare_numbers import bare_numbers
+from finarray.case.yaml_text import yaml_text
 from finarray.common import fold, required
 from finarray.conditions.inside import runs_far_past
 from finarray.errors import InputError
+from finarray.model.optimization import CUSTOM
+from finarray.runtime import files
+
+if TYPE_CHECKING:
+    from finarray.case.schema import keywords
 
 type Source = schema.Case | Mapping[str, Any] | str | PathLike[str]
 
@@ -56,38 +63,47 @@ _TABLES: dict[str, tuple[Callable[[Path], Any], dict[str, Any]]] = {
 _MAY_BE_EMPTY = "name", "sweep", "sources", points.SECTION, tolerances.SECTION
 
 
-class InvalidCase(InputError, ValidationError):  # type: ignore[misc]
-    """The `InputError` of `Case(...)`. Programs may also catch it as pydantic's own error."""
-
-    def __init__(self, *_: Any) -> None:
-        """Build the messages from the errors that pydantic has stored. Use `InvalidCase.of`."""
-        super().__init__(*_fault_messages(list(map(_explain, self.errors())), "", {}))
-
-    @classmethod
-    def of(cls, faults: list[Fault]) -> Self:
-        errors: list[Any] = [
-            {"type": "value_error", "loc": path, "input": None, "ctx": {"error": cause}}
-            for path, cause in faults
-        ]
-        return cls.from_exception_data("Case", errors)
-
-
 class Case(schema.Case):
-    """A finned tube, wall or base and its conditions, in SI. Make one with `finarray.load_case`.
+    """A finned tube, wall or base and its conditions: frozen, checked, and in SI.
 
-    `Case(**keys)` and `Case.model_validate(keys)` check the keys as those of a file are checked,
-    and raise `InputError` with every fault.
+    Its keywords are the sections of a case file. Give each as one of the classes such as `Tube`, or
+    as a dict. A value may be a number in SI, text with a unit such as "50 mm", or a Pint quantity.
+    `load_case` reads a case from a file.
+
+    Raises:
+        InputError: With every fault that is found, each with its key.
     """
 
-    def __init__(self, /, **keys: Any) -> None:
-        data = _plain(keys)
-        has_elevation = value_at(data, "outside.elevation") is not None
-        if has_elevation and value_at(data, "outside.pressure") == units.ATMOSPHERE:
-            del data["outside"]["pressure"]  # `model_dump` spells out this default even there
-        case, faults = _build(data, Path())
-        if faults:
-            raise InvalidCase.of(faults)
-        self.__setstate__(case.__getstate__())
+    if TYPE_CHECKING:
+
+        def __init__(self, **keys: Unpack[keywords.Case]) -> None: ...
+
+    else:
+
+        def __init__(self, /, **keys: Any) -> None:
+            self.__setstate__(_built(keys).__getstate__())
+
+    def replace(self, values: Mapping[str, Any]) -> "Case":
+        """Return a checked copy with other values, such as `{"fins.length": "30 mm"}`.
+
+        A key that stands for another, as a diameter does for a radius, takes its place. The key of
+        a section, such as "optimize", replaces all of that section. None removes a key.
+
+        Raises:
+            InputError: If a key is unknown, or the new case has a fault.
+        """
+        return _public(_built(with_replaced(self, values)))
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a case file that the command line runs, in place of any file at that path.
+
+        It is YAML, or JSON if the name ends in .json. Tables that were read from CSV files are
+        written into it. Under MPI, call this on one rank alone.
+        """
+        data = as_written(load_case(self))
+        is_json = Path(path).suffix.lower() == ".json"
+        text = json.dumps(data, indent=1, ensure_ascii=False) + "\n" if is_json else None
+        files.write(Path(path), text or yaml_text(data, as_typed=True))
 
     @classmethod
     def model_validate(cls, obj: Any, **options: Any) -> Self:
@@ -100,13 +116,28 @@ class Case(schema.Case):
             return super().model_validate_json(json_data, **options)
 
 
+def _built(keys: dict[str, Any]) -> schema.Case:
+    """Return the case for the values that a program gives, or raise `InvalidCase`."""
+    data = with_kelvin(schema.Case, plain(keys))
+    has_elevation = value_at(data, "outside.elevation") is not None
+    if has_elevation and value_at(data, "outside.pressure") == units.ATMOSPHERE:
+        del data["outside"]["pressure"]  # `model_dump` spells out this default even there
+    search = data.get("optimize")
+    if isinstance(search, dict) and search.get("method") != "rules" and not search.get("objective"):
+        search["objective"] = CUSTOM  # the program can give its function to `optimize`
+    case, faults = _build(data, Path())
+    if faults:
+        raise InvalidCase.of(faults)
+    return case
+
+
 @contextmanager
 def _as_input_error() -> Iterator[None]:
     """Restore `InvalidCase`: pydantic calls `Case.__init__`, but repacks what that raises."""
     try:
         yield
     except ValidationError as error:
-        raise InvalidCase.of(list(map(_explain, error.errors()))) from None
+        raise InvalidCase.of(list(map(explain, error.errors()))) from None
 
 
 def load_case(source: Source) -> Case:
@@ -122,7 +153,9 @@ def load_case(source: Source) -> Case:
         case._as_typed = source._as_typed
         return case
     if isinstance(source, Mapping):
-        return _load(_plain(source), Path(), "", {})
+        return _load(plain(source), Path(), "", {})
+    if not isinstance(source, str | PathLike):
+        raise InputError(f"a case is a Case, a dict or a file's path, not {type(source).__name__}")
     path = Path(source)
     data, lines = parse(read_text(path), str(path))
     if not isinstance(data, dict):
@@ -158,7 +191,7 @@ def _public(parsed: schema.Case) -> Case:
 def _load(raw: dict[str, Any], folder: Path, source: str, lines: dict[KeyPath, int]) -> Case:
     case, faults = _build(raw, folder)
     if faults:
-        raise InputError(*_fault_messages(faults, source, lines | _lines_of_devices(raw, lines)))
+        raise InputError(*fault_messages(faults, source, lines | _lines_of_devices(raw, lines)))
     return _public(case)
 
 
@@ -176,16 +209,6 @@ def _lines_of_devices(raw: dict[str, Any], lines: dict[KeyPath, int]) -> dict[Ke
             found |= {("sources", *name.split("."), *keys): n for keys, n in own.items()}
             found |= {("sources", name, *keys): n for keys, n in own.items()}
     return found
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
-    return str(value) if isinstance(value, Path) else value
 
 
 def _build(raw: dict[str, Any], folder: Path) -> tuple[schema.Case, list[Fault]]:
@@ -250,7 +273,7 @@ def _checked_case(
         case = schema.Case.model_validate(data)
     except ValidationError as error:
         blank = {path for path, cause in faults if cause == "has no value"}
-        faults += [fault for fault in map(_explain, error.errors()) if fault[0] not in blank]
+        faults += [fault for fault in map(explain, error.errors()) if fault[0] not in blank]
         case = salvage(schema.Case, data)
     for key, cause in run_checks(case, bool(faults), partial(_forgotten_unit, data=data)):
         faults.append((_path_as_typed(tuple(filter(None, key.split("."))), data), cause))
@@ -318,7 +341,7 @@ def _known_keys(
     data = {fold(key): value for key, value in data.items()}
     for key, value in data.items():
         if key not in model.model_fields:
-            near, cause = suggest_key(model, key)
+            near, cause = model.suggest_key(key)
             faults.append(((*path, key), cause))
             if near is None or near in data:
                 continue
@@ -329,7 +352,7 @@ def _known_keys(
         elif (*path, key) == ("sources",):
             with suppress(ValueError):  # the schema reports it
                 value = {
-                    name: _known_keys(schema.Source, each, (key, name), faults)
+                    name: _known_keys(schema.Device, each, (key, name), faults)
                     if isinstance(each, dict)
                     else each
                     for name, each in sources_by_name(value).items()
@@ -389,29 +412,6 @@ def _with_absolute_paths(key: object, value: Any, folder: Path) -> Any:
     return str(_resolve(folder, value)) if fold(key).split(".")[-1] == "file" else value
 
 
-def _explain(error: Any) -> Fault:
-    """Return one of pydantic's errors as a key path and a cause in the user's terms."""
-    path = tuple(error["loc"])
-    if path[-2:] in (("temperature", "value"), ("fan_curve", "table")):
-        path = path[:-1]
-    kind = error["type"]
-    if kind == "value_error":  # from one of our own readers
-        return path, error["msg"].removeprefix("Value error, ")
-    if kind == "literal_error":
-        return path, f"{str(error['input'])[:60]!r} is not one of {error['ctx']['expected']}"
-    causes = {
-        "missing": "is missing",
-        "extra": "unknown key",
-        "model": "expected keys with values, each as 'key: value'",
-        "dict": "expected keys with values, each as 'key: value'",
-        "list": "expected a list of values, in [brackets]",
-        "bool": "expected true or false",
-        "string": "expected text, and not a list or a section",
-        "less": f"this release reads format {FORMAT}; update finarray",
-    }
-    return path, causes.get(kind.partition("_")[0], "this kind of value does not belong here")
-
-
 def _path_as_typed(path: KeyPath, data: dict[str, Any]) -> KeyPath:
     """Return a fault's path with `optimize.vary.length` as `height`, if the user typed that."""
     if path[:3] != ("optimize", "vary", "length"):
@@ -422,13 +422,3 @@ def _path_as_typed(path: KeyPath, data: dict[str, Any]) -> KeyPath:
     ):
         return (*path[:2], "height", *path[3:])
     return path
-
-
-def _fault_messages(faults: list[Fault], source: str, lines: dict[KeyPath, int]) -> list[str]:
-    """Return a message for each distinct fault, with its file, line and key, in order of line."""
-    messages = []
-    for path, cause in dict.fromkeys(faults):
-        line = next((lines[path[:n]] for n in range(len(path), -1, -1) if path[:n] in lines), 0)
-        place = f"{source}, line {line}: " if source else ""
-        messages.append((line, f"{place}{'.'.join(map(str, path)) or 'the case'}: {cause}"))
-    return [message for _, message in sorted(messages, key=lambda item: item[0])]

@@ -7,10 +7,9 @@ from typing import Any
 
 from finarray.case import materials
 from finarray.case.missing_units import state_typed_units
-from finarray.case.schema import Case, Section, Source, state_unit_of_positions
+from finarray.case.schema import Case, Device, Section, state_unit_of_positions
 from finarray.case.schema.conditions import HUMIDITY_KEYS
 from finarray.common import fold
-from finarray.hints import likely
 from finarray.physics.properties.gas_mixtures import GASES
 
 type Path = tuple[str, ...]
@@ -116,36 +115,18 @@ def why_unknown(dotted: str, use: str = "set here") -> str | None:
     section: type[Section] | None = Case
     path = keys_within(dotted)
     if path[0] == "sources" and path[1:]:
-        if path[1] in Source.model_fields and not path[2:]:
+        if path[1] in Device.model_fields and not path[2:]:
             return f"name the device too, as in sources.Q1.{path[1]}"
-        section, path = Source, path[2:]
+        section, path = Device, path[2:]
     for key in path:
         if section is None or key == "sweep":
             return f"{key} is not a key that can be {use}"
         if key not in section.model_fields:
-            return f"{key}: {suggest_key(section, key)[1]}"
+            return f"{key}: {section.suggest_key(key)[1]}"
         if key in _BY_NAME:
             return None
         section = section.subsection(key)
     return None
-
-
-def suggest_key(section: type[Section], key: str) -> tuple[str | None, str]:
-    """Return the key that an unknown one was meant to be, if that is clear, and the message."""
-    near = likely(key, section.model_fields)
-    if not near and (within := list(_places_of(key, section))) and len(within) <= 2:
-        return None, f"unknown key; did you mean {' or '.join(within)}?"
-    if not near:
-        return None, f"unknown key; the keys here are {', '.join(section.model_fields)}"
-    return near[0] if len(near) == 1 else None, f"unknown key; did you mean {' or '.join(near)}?"
-
-
-def _places_of(key: str, section: type[Section]) -> Iterator[str]:
-    """Yield the dotted key under which each of a section's own subsections has this key."""
-    for name in section.model_fields:
-        inner = section.subsection(name)
-        if inner and key in inner.model_fields:
-            yield f"{name}.{key}"
 
 
 def with_values(data: dict[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
@@ -208,6 +189,8 @@ def conflicting_keys(path: Path) -> list[str]:
 def expand_section(section: dict[str, Any], key: str) -> dict[str, Any]:
     """Return the subsection at `key`, creating it or expanding its short form in place."""
     present = section.get(key)
+    if isinstance(present, Section):
+        present = section[key] = present.model_dump(mode="json", exclude_defaults=True)
     if not isinstance(present, dict):
         section[key] = {_SHORT_FORMS[key]: present} if present and key in _SHORT_FORMS else {}
     return section[key]

@@ -238,7 +238,7 @@ def _field_of(path: tuple[str, ...]) -> tuple[type[Section], str]:
     if path[:2] == ("geometry", "materials"):
         section, path = schema.Material, path[3:]
     elif path[0] == "sources":
-        section, path = schema.Source, path[2:]
+        section, path = schema.Device, path[2:]
     while inner := section.subsection(path[0]):
         section, path = inner, path[1:] or ("value",)  # a temperature is written in its short form
     return section, path[0]

@@ -22,7 +22,7 @@ from finarray.geometry.geometry import Geometry
 from finarray.geometry.stacked.body import Body
 from finarray.geometry.stacked.local_gaps import differ_in_length
 from finarray.model.bank_layout import VELOCITY, apply_bank_layout
-from finarray.model.optimization import BANK_KEYS, Corner, OptimizationProblem
+from finarray.model.optimization import BANK_KEYS, Corner, OptimizationProblem, OwnParts
 
 
 @dataclass(frozen=True)
@@ -111,6 +111,10 @@ class Model:
 
     def changed(self, **parts: Any) -> Self:
         return replace(self, **parts)
+
+    def with_own_parts(self, own: OwnParts) -> Self:
+        """Return the model with a program's own functions added to its search."""
+        return self.changed(optimization=self.optimization and replace(self.optimization, own=own))
 
     def variables(self, design: Design) -> dict[str, Variable]:
         """Return what a search can change continuously, by key under `optimize.vary`."""

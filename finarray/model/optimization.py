@@ -1,8 +1,9 @@
 """The `optimize` section of a case: the objective, what may vary, and the limits."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 # Groups of keys under `optimize.vary`.
 SPACING_KEYS = ("pitch", "tube_length")
@@ -12,6 +13,7 @@ WHOLE_PART_KEYS = (*SPACING_KEYS, *BANK_KEYS)  # those that are searched by zone
 WALL_KEYS = ("tube_diameter", "wall_thickness")
 BASE_KEYS = ("base_thickness", "base_width", "base_length")  # of an extrusion's flat base
 INTEGER_KEYS = ("count", *LAYOUT_KEYS)
+CUSTOM = "custom"  # the objective that is a Python function of the user's
 
 type Corner = tuple[int, ...]  # for each input that has a tolerance: its low end (-1), or high (1)
 
@@ -48,6 +50,40 @@ class Prices:
     fan_power: float  # for a watt, over all the hours of running
 
 
+@dataclass(frozen=True, eq=False)
+class OwnFunction:
+    """A user's function of a candidate, and the scale on which a search takes its value.
+
+    A search works with the logarithms of positive quantities. The value f may have any sign, so
+    asinh((f - origin) / scale) stands for such a logarithm.
+    """
+
+    call: Callable[[Any], float]
+    origin: float = 0.0  # of a limit, its bound
+    scale: float = 1.0
+
+    def as_logarithm(self, value: float) -> float:
+        return math.asinh((value - self.origin) / self.scale)
+
+    def of_logarithm(self, logarithm: float) -> float:
+        return self.origin + self.scale * math.sinh(logarithm)
+
+
+class OwnLimit(NamedTuple):
+    """One bound on a user's function."""
+
+    function: OwnFunction
+    sign: int  # 1 if its value may be at most its origin, and -1 if it has to be at least that
+
+
+class OwnParts(NamedTuple):
+    """The Python functions that a program adds to a case's search."""
+
+    objective: OwnFunction | None = None
+    limits: Mapping[str, OwnLimit] = {}  # by their keys in the result
+    asks_to_stop: Callable[[Any], bool] | None = None  # is given each candidate
+
+
 @dataclass(frozen=True)
 class OptimizationProblem:
     """The objective, variables, limits and options of a search, in SI units."""
@@ -68,6 +104,7 @@ class OptimizationProblem:
     profile_points: int = 0  # of a free profile. The range of "thickness" is then that profile's.
     # Under `safe`, by operating point and limit, the corners of the tolerances at which it holds.
     corners: Mapping[tuple[str, str], tuple[Corner, ...]] = field(default_factory=dict)
+    own: OwnParts = OwnParts()
 
     @property
     def has_discrete_variables(self) -> bool:

@@ -2,29 +2,48 @@
 
 import csv
 import json
-import warnings
 from contextlib import nullcontext
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
+from numpy.typing import ArrayLike
 from pydantic import ValidationError
 
 from finarray.case.load import stored_case
 from finarray.case.readers.text import decode
+from finarray.case.resolve import resolve
 from finarray.case.schema import Case
-from finarray.errors import FinarrayError, InputError, ResultWarning
+from finarray.common import Array, fold
+from finarray.errors import FinarrayError, InputError, warn_the_caller
 from finarray.migrations.defaults import as_meant_by
 from finarray.migrations.results import missing_keys
+from finarray.output.field import (
+    TemperatureField,
+    checked_points,
+    field_of,
+    interpolated,
+    solved_at,
+)
 from finarray.output.files.folder import RESULT, claimed
 from finarray.output.files.result_files import write_numbers, write_report
 from finarray.output.plots.renderer import Renderer
+from finarray.output.tables import TABLES
 from finarray.output.text import construction_wording, summary_lines
+from finarray.records.fields import Fields
+from finarray.records.record import Key, keys_of
 from finarray.records.solution import FORMAT, Solution
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Result(Solution):
-    """What `solve` and `optimize` return. Its attributes are the keys of result.json."""
+    """What `solve` and `optimize` return. Its attributes are the keys of result.json.
+
+    They are in SI, with the unit at the end of each name, and None where they do not apply.
+    `describe` lists them all.
+    """
 
     @property
     def solved_case(self) -> Case:
@@ -50,16 +69,77 @@ class Result(Solution):
         ):
             write_numbers(self, Path(folder), renderer)
             for trouble in write_report(self, Path(folder), renderer) if renderer else ():
-                warnings.warn(trouble, ResultWarning, stacklevel=2)
+                warn_the_caller(trouble)
+
+    @classmethod
+    def describe(cls) -> dict[str, list[str]]:
+        """Return every key of a result as a table, with the columns key, unit and description.
+
+        The unit is empty for words, counts and ratios.
+        """
+        return dict(zip(Key._fields, map(list, zip(*keys_of(cls)))))
+
+    def table(self, name: str) -> dict[str, list[Any]]:
+        """Return one of the result's lists as columns, which `pandas.DataFrame` takes as they are.
+
+        Args:
+            name: "fins", "rows", "sources", "probes", "resistances", "estimates", "along",
+                "along_route", "operating_points", "sensitivities", "transient", "impedance",
+                "history" or "limits". A table that does not apply to this result is empty.
+        """
+        rows = TABLES[_one_of(name, list(TABLES), "table")](self)
+        return {key: [row[key] for row in rows] for key in (rows[0] if rows else ())}
+
+    @property
+    def field(self) -> TemperatureField:
+        """The steady temperature of the metal, as NumPy arrays and as a PyVista grid."""
+        return field_of(self._fields().metal)
+
+    def temperature_at(self, points: ArrayLike) -> Array:
+        """Return the steady temperature [K] at each of these points. It is NaN outside the metal.
+
+        The values are interpolated in `field`. A long tube is solved again round each point, which
+        takes longer, so it takes at most 1,000 points at a time.
+
+        Args:
+            points: Rows of coordinates in metres, as for a case's `probes`: (r, z) on a tube or
+                wall, (x, y, z) anywhere round a tube, and (across, along, height) on a base.
+        """
+        field, model = self.field, resolve(self._described)
+        checked = checked_points(points, model, field.points_m.shape[1])
+        if self.mesh.fins_shown or not len(checked):
+            return solved_at(model, checked)
+        return interpolated(field, model, checked)
+
+    @property
+    def figure_names(self) -> list[str]:
+        """The names of the pictures in this result's report, each of which `figure` can return."""
+        from finarray.output.plots.figures import figure_names
+
+        return figure_names(self, self._described)
+
+    def figure(self, name: str) -> "Figure":
+        """Return a picture of the report as a new Matplotlib figure, to change or to `savefig`.
+
+        Args:
+            name: One of `figure_names`, such as "contours", "section" or "convergence".
+        """
+        from finarray.output.plots.figures import figure_of
+
+        return cast(
+            "Figure", figure_of(self, self._described, _one_of(name, self.figure_names, "figure"))
+        )
+
+    def _fields(self) -> Fields:
+        if not self.fields:
+            raise FinarrayError("this result has no field: temperature.vtu was not beside it")
+        return self.fields
 
     def plot(self) -> Any:
         """Return a PyVista plotter with the cut-away body. Call its `show()` to turn and zoom."""
         from finarray.output.plots.scenes import scene_of
 
-        if not self.fields:
-            raise FinarrayError(
-                "this result has no field to draw: temperature.vtu was not beside it"
-            )
+        self._fields()
         return scene_of(self, self._described).interactive()
 
     def __str__(self) -> str:
@@ -75,6 +155,14 @@ class Result(Solution):
         from finarray.output.files.report import render
 
         return render("notebook.html", self, self._described)
+
+
+def _one_of(typed: str, names: list[str], what: str) -> str:
+    """Return the name that is meant, whatever its capitals or suffix, or raise `InputError`."""
+    name = fold(str(typed).removesuffix(".csv").removesuffix(".png"))
+    if name not in names:
+        raise InputError(f"this result has no {what} {typed!r:.60}; there are {', '.join(names)}")
+    return name
 
 
 def described_case(solution: Solution, design: Case) -> Case:

@@ -15,12 +15,12 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
-from finarray.api import case_with
+from finarray.api.calls import case_with
 from finarray.case.load import load_case
 from finarray.display import display_for
 from finarray.errors import FinarrayError, InputError
 from finarray.output.files import report
-from finarray.output.files.tables import csv_text
+from finarray.output.files.csv_text import csv_text
 from finarray.output.result import Result, described_case
 from finarray.output.text import changes
 from finarray.output.text.phrases import gas_name

@@ -1,428 +1,212 @@
-"""Results as plain data. The field names are the keys of result.json; docs/results.md has each."""
+"""A result as plain data. The names of its fields are the keys of result.json."""
 
-from dataclasses import dataclass
 from typing import Any, Literal
 
-import numpy as np
-from pydantic import Field
+from pydantic import Field, computed_field
 
-from finarray.common import Array, Indices
+from finarray.records.fields import Fields
+from finarray.records.fluids import (
+    AirRecord,
+    AlongRecord,
+    BankRecord,
+    DuctRecord,
+    HumidityRecord,
+    StreamRecord,
+)
+from finarray.records.metal import (
+    EstimateRecord,
+    FinRecord,
+    GeometryRecord,
+    MeshRecord,
+    ProbeRecord,
+    ResistanceRecord,
+    SensitivityRecord,
+    SourceRecord,
+    TransientRecord,
+)
 from finarray.records.record import Record
+from finarray.records.search import OptimizationRecord
 from finarray.records.setup import SetupRecord
 
 FORMAT = 1
-Status = Literal["converged", "no-interior-optimum", "infeasible", "stopped"]
-
-
-class FinRecord(Record):
-    """One fin's sizes and solved figures. Only the sizes of its own outline are set."""
-
-    length_m: float | None = None
-    major_radius_m: float | None = None
-    minor_radius_m: float | None = None
-    width_m: float | None = None
-    depth_m: float | None = None
-    thickness_m: float
-    tip_thickness_m: float
-    position_m: float
-    heat_rate_W: float
-    root_temperature_K: float
-    tip_temperature_K: float
-    h_W_m2K: float | None
-
-
-class FluidRecord(Record):
-    """A fluid by its full name, and its properties where it enters."""
-
-    name: str
-    density_kg_m3: float
-    specific_heat_J_kgK: float
-    viscosity_Pa_s: float
-    conductivity_W_mK: float
-
-
-class AirRecord(Record):
-    """The outside h and the air's pressure drop, with their sources, where h was not given."""
-
-    h_W_m2K: float | None
-    source: str
-    accuracy: str
-    reynolds: float | None = None
-    rayleigh: float | None = None
-    pressure_drop_Pa: float | None = None
-    fluid: FluidRecord | None = None
-    h_range_W_m2K: tuple[float, float] | None = None
-    pressure_drop_range_Pa: tuple[float, float] | None = None
-    pressure_drop_source: str | None = None
-    pressure_drop_accuracy: str | None = None
-
-
-class RowRecord(Record):
-    """One row of a bank. The temperatures are those after it, mixed along its tubes."""
-
-    duty_W: float
-    outlet_temperature_K: float  # the air's
-    stream_outlet_temperature_K: float | None = None
-    stream_pass: int | None = None  # counted from 1; the first, if the row is split
-    stream_last_pass: int | None = None
-    tubes: int | None = None
-    outlet_humidity_ratio: float | None = None
-
-
-class FanRecord(Record):
-    """The point where the fans' curve meets the system's. Flows are of all fans, at the inlet."""
-
-    volume_flow_m3_s: float
-    volume_flow_range_m3_s: tuple[float, float]
-    system_flow_m3_s: list[float]  # with the next, the bank's curve of pressure drop
-    system_pressure_Pa: list[float]
-    system_band: tuple[float, float]  # factors on that pressure, at the ends of its range
-
-
-class BankRecord(Record):
-    """The duty of a whole bank of tubes, and the air that passes through it."""
-
-    duty_W: float
-    outlet_temperature_K: float  # the air's, mixed
-    fan_power_W: float | None = None
-    mass_flow_kg_s: float  # the air's
-    tubes: int
-    rows: list[RowRecord]  # from the one that the air meets first
-    effectiveness: float | None = None
-    mean_temperature_difference_K: float | None = None
-    face_velocity_m_s: float | None = None
-    fan_power_range_W: tuple[float, float] | None = None
-    fan: FanRecord | None = None
-    outlet_humidity_ratio: float | None = None
-    outlet_wet_bulb_K: float | None = None
-    outlet_relative_humidity: float | None = None
-
-
-class DuctRecord(Record):
-    """The air that a duct leads through an extrusion. Its flow and speed are those at the inlet."""
-
-    volume_flow_m3_s: float
-    mass_flow_kg_s: float
-    face_velocity_m_s: float  # ahead of the fins
-    outlet_temperature_K: float  # mixed
-    gap_shares: list[float]  # of the air: before the first fin, and then after each
-    fan_power_W: float
-    fan_power_range_W: tuple[float, float]
-    fan: FanRecord | None = None
-
-
-class HumidityRecord(Record):
-    """The water in the air as it arrives."""
-
-    humidity_ratio: float
-    relative_humidity: float | None  # None in a gas that is too hot for that to mean anything
-    wet_bulb_K: float
-    dew_point_K: float | None  # None if there is no water
-
-
-class PhasesRecord(Record):
-    """The phases of a stream that may boil or condense, as shares of the tubes' length."""
-
-    vapour_share: float
-    two_phase_share: float
-    liquid_share: float
-    inlet_quality: float | None
-    inlet_saturation_K: float
-    outlet_saturation_K: float  # of a blend: the dew point if superheated, or the bubble point
-    outlet_pressure_Pa: float
-
-
-class StreamRecord(Record):
-    """The fluid that flows through the tubes: its inlet, outlet, h and pressure drop."""
-
-    outlet_temperature_K: float
-    inlet_temperature_K: float
-    h_W_m2K: float  # the mean, without fouling
-    source: str  # of that h
-    pressure_drop_Pa: float  # by friction in the straight tubes
-    total_pressure_drop_Pa: float | None = None
-    mass_flow_kg_s: float | None = None
-    velocity_m_s: float | None = None  # in one tube, at the inlet
-    outlet_quality: float | None = None
-    accuracy: str | None = None
-    reynolds: float | None = None  # the mean
-    condensate_kg_s: float | None = None
-    fluid: FluidRecord | None = None
-    subcooling_K: float | None = None
-    superheat_K: float | None = None
-    phases: PhasesRecord | None = None
-
-
-class ResistanceRecord(Record):
-    """One of the thermal resistances in series from the inside to the air."""
-
-    name: str
-    resistance_K_W: float
-    share: float
-
-
-class AlongRecord(Record):
-    """Temperatures along the tube. The wall's is that of its inside surface."""
-
-    position_m: list[float]
-    fluid_temperature_K: list[float]
-    wall_temperature_K: list[float]
-
-
-class EstimateRecord(Record):
-    """A hand method's fin efficiency, and its relative error against the solved one."""
-
-    method: str
-    efficiency: float
-    error: float
-
-
-class TransientRecord(Record):
-    """A warm-up, at the times that the case asks for."""
-
-    time_s: list[float]
-    heat_rate_W: list[float]
-    efficiency: list[float | None]
-    steady_after_s: float | None
-    steps: int
-    energy_imbalance: float
-    distance_m: list[float]
-    heat_per_length_W_m: list[list[float]]
-    # Of an extrusion that warms up from the air's temperature under a given heat: the rise for each
-    # watt against time, by the device's name. Without devices it is that of "the heated surface".
-    impedance_time_s: list[float] = []
-    impedance_K_W: dict[str, list[float]] = {}
-
-
-class ProbeRecord(Record):
-    """The temperature at a point that the case asks for."""
-
-    name: str | None = None
-    position_m: list[float]
-    temperature_K: float | None  # None if a search has moved the metal away from it
-    error_K: float | None  # numerical, as estimated
-    history_K: list[float] = []  # at the times of the transient
-    tolerance_range_K: tuple[float, float] | None = None  # of a named probe
-
-
-class SourceRecord(Record):
-    """One device: the temperatures of its footprint and its junction, and what causes their rise.
-
-    The four rises add up to the junction's above the air that approaches.
-    """
-
-    name: str
-    power_W: float
-    junction_temperature_K: float  # the footprint's mean, plus the power times the resistance
-    junction_range_K: tuple[float, float] | None = None  # for the uncertainty in h
-    junction_tolerance_range_K: tuple[float, float] | None = None
-    max_temperature_K: float | None = None
-    margin_K: float | None = None  # by which the junction stays below that
-    mean_temperature_K: float
-    peak_temperature_K: float
-    junction_rise_K: float  # above the footprint
-    spreading_rise_K: float  # of the footprint, above the mean of the surface that bears the fins
-    fins_rise_K: float  # of that surface, above the mean of all the surface that is cooled
-    air_rise_K: float  # of that, above the air
-    error_K: float  # numerical, as estimated
-    history_K: list[float] = []  # of the junction, at the times of the transient
-
-
-class SensitivityRecord(Record):
-    """The change that one input makes, to first order, if it is higher by its tolerance."""
-
-    key: str
-    tolerance: str  # as it was typed
-    heat_rate_W: float
-    peak_temperature_K: float
-    probe_temperatures_K: list[float]  # of the named probes
-    junction_temperatures_K: list[float] = []
-
-
-class RegionRecord(Record):
-    """One named volume of the user's own mesh."""
-
-    name: str
-    material: str | None  # its name, if it has one
-    conductivity_W_mK: float  # from a table, a typical one
-    volume_m3: float
-
-
-class BoundaryRecord(Record):
-    """One named surface of the user's own mesh, and the condition that it was given."""
-
-    name: str
-    role: Literal["inside", "outside", "tip", "insulated"]
-    area_m2: float
-
-
-class GeometryRecord(Record):
-    """How a user's mesh was read. Volumes and areas are those of the whole body."""
-
-    kind: Literal["revolved", "flat", "solid"]
-    axis: str
-    lowest_m: list[float]  # along the mesh's own x, y and z
-    highest_m: list[float]
-    cells: dict[str, int]  # in the file, by gmsh's name for their kind
-    regions: list[RegionRecord]
-    boundaries: list[BoundaryRecord]
-
-
-class MeshRecord(Record):
-    """The size of the finest mesh that was solved."""
-
-    level: int
-    cells: int
-    unknowns: int
-    degree: int
-    ranks: int
-    # The first and the last fin in the fields, counted from 1, if the tube was not meshed whole.
-    fins_shown: tuple[int, int] | None = None
-
-
-class ComparisonRecord(Record):
-    """A design to compare a search's best with, solved to the same tolerance."""
-
-    value: float
-    heat_rate_W: float
-    fin_volume_m3: float
-    fin_mass_kg: float | None
-    peak_temperature_K: float
-    count: int
-    meets_limits: bool
-    total_mass_kg: float | None = None
-    design: dict[str, Any] | None = None  # as a case; None for the start
-
-
-class LimitRecord(Record):
-    """One limit of a search, and the value that the design reaches, in SI."""
-
-    limit: float
-    value: float
-    met: bool
-    active: bool
-    worth: float | None  # change in the objective for one SI unit more of the limit
-    point: str | None = None  # the operating point at which it is hardest to meet
-
-
-class OptimizationRecord(Record):
-    """What a search sought, how it ended, and how its design compares with others."""
-
-    method: str
-    objective: str
-    value: float
-    status: Status
-    evaluations: int
-    seconds: float
-    at_bounds: list[str]
-    notes: list[str]
-    limits: dict[str, LimitRecord]
-    watts_per_kg: float | None = None
-    rounding_cost: float | None = None
-    outside_range: list[str] = []  # what lies outside the range of the air side's correlations
-    start: ComparisonRecord | None = None
-    equal: ComparisonRecord | None = None
-    taper: ComparisonRecord | None = None  # the best plain taper, if the profile was free
-    at: str | None = None  # the probe whose temperature the objective is
-    gain_over_equal: float | None = None  # a share of the objective; of a temperature, of its rise
-    uncertainty: float | None = None  # of the objective, as such a share
-    history: list[float] = Field(default=[], exclude=True)
-
-
-@dataclass(frozen=True, eq=False)
-class SampledField:
-    """Fields at the nodes of small plain cells, for files and pictures."""
-
-    points: Array
-    cells: Indices
-    cell_type: str  # as meshio names it
-    values: dict[str, Array]
-
-    @property
-    def in_space(self) -> Array:
-        """The points, with three coordinates each."""
-        return np.pad(self.points, ((0, 0), (0, 3 - self.points.shape[1])))
-
-
-@dataclass(frozen=True, eq=False)
-class Fields:
-    """The solved fields of a result, which are stored in VTU files and not in result.json."""
-
-    metal: SampledField
-    air: SampledField | None = None
-    series: tuple[Array, ...] = ()  # the metal's temperatures at the transient's times
-    dew_point: float | None = None  # K, of the air round the metal, if that may be wet
 
 
 class Solution(Record):
     """Everything that a solve found. In a bank, the top-level figures are the mean tube's."""
 
     format: int = Field(default=FORMAT, le=FORMAT)
+    """The version of the result's format. Every later release opens format 1."""
     heat_rate_W: float
+    """The heat that one tube gives off, by its fins and its bare surface. In a bank it is the mean
+    tube's. It is negative if the tube takes heat in."""
     heat_rate_range_W: tuple[float, float] | None = None
+    """The low and high `heat_rate_W`, for the uncertainty of the correlations that gave h."""
     range_leaves_out: list[str] = []
+    """In words, what is not modelled and may take the answer out of its range, such as frost."""
     heat_tolerance_range_W: tuple[float, float] | None = None
+    """The low and high `heat_rate_W`, with all tolerances at their worst together."""
     required_duty_W: float | None = None
+    """The duty of all the tubes that `required` asks for, without a sign."""
     required_outlet_phase: Literal["liquid", "vapour", "two phases"] | None = None
+    """The phase that a required outlet temperature means, for a fluid that may boil or condense."""
     overdesign: float | None = None
+    """The surface to spare for what is `required`, as a fraction. It is negative if the part is too
+    small."""
     overdesign_range: tuple[float, float] | None = None
+    """The low and high overdesign, for the uncertainty in h."""
     convected_W: float
+    """The part of `heat_rate_W` that leaves by convection."""
     radiated_W: float
+    """The part of `heat_rate_W` that leaves by radiation."""
     latent_W: float | None = None
+    """The part of `heat_rate_W` that is the latent heat of condensing water, with the same sign."""
     condensate_kg_s: float | None = None
+    """The water that condenses out of the air."""
     sensible_heat_ratio: float | None = None
+    """The sensible heat over the whole heat."""
     wet_share: float | None = None
+    """The share of the outer surface that is wet."""
     humidity: HumidityRecord | None = None
+    """The water in the air as it arrives."""
     effectiveness: float | None = None
+    """The heat over that of the tube without fins, or for one fin alone of the ring under it. Null
+    under a given heat, or with a warning if that tube cannot be solved."""
     efficiency: float | None
+    """The fins' heat over what they would give off if each were wholly at its root's mean
+    temperature."""
     fin_volume_m3: float | None = None
+    """The volume of the fins on one tube, with any sleeve."""
     fin_mass_kg: float | None = None
+    """The mass of the fins on one tube, with any sleeve. Null without a density."""
     wall_volume_m3: float | None = None
+    """The volume of one tube's wall, or of the base."""
     total_mass_kg: float | None = None
+    """The mass of all the metal: the fins and the wall, of every tube of a bank."""
     outside_area_m2: float | None = None
+    """The area of one tube's fins, rims and bare surface. A sheet has no rim."""
     overall_U_W_m2K: float | None = None
+    """The heat, latent heat included, over the outside area and the mean difference between the two
+    fluids. Null under a given heat."""
     thermal_resistance_K_W: float | None = None
+    """Of a heat sink: from the hottest metal to the air, or from the coldest where heat is drawn
+    off."""
     inside_mean_temperature_K: float
+    """The mean temperature of the surface through which the heat enters."""
     peak_temperature_K: float
+    """The temperature of the hottest metal."""
     peak_temperature_range_K: tuple[float, float] | None = None
+    """Under a given heat, the low and high peak temperature for the uncertainty in h."""
     peak_tolerance_range_K: tuple[float, float] | None = None
+    """Under a given heat, the low and high peak temperature with all tolerances at their worst."""
     lowest_temperature_K: float
+    """The temperature of the coldest metal."""
     error_estimate: float
+    """The relative difference between the last two meshes. The finer is reported, so the true error
+    is usually several times smaller. On a long tube, a bound on what its method leaves out is
+    added."""
     energy_imbalance: float
+    """The heat in less the heat out, relative to the heat. The two are found apart: from the fluid
+    inside or the bore, and from the outer surface or the air."""
     warnings: list[str] = []
+    """What a reader should doubt or know, with the gravest first."""
     optimization: OptimizationRecord | None = None
+    """After a search: what it sought, how it ended, and the designs that it is compared with."""
     fins: list[FinRecord] = []
+    """Each fin of one tube, however many there are."""
     air: AirRecord | None = None
+    """The h and the pressure drop outside, where they were computed."""
     bank: BankRecord | None = None
+    """The duty of a whole bank, and the air that passes through it."""
     duct: DuctRecord | None = None
+    """The air that a duct leads through an extrusion."""
     stream: StreamRecord | None = None
+    """The fluid that flows inside."""
     resistances: list[ResistanceRecord] = []
+    """The resistances in series from the inside to the air. Empty if heat flows both ways."""
     along: AlongRecord | None = None
+    """Temperatures along the tube, with a stream or a profile. In a bank they are the mean
+    tube's."""
     along_route: AlongRecord | None = None
+    """Temperatures along the stream's whole way through several tubes. Of unequal circuits, the
+    longest."""
     estimates: list[EstimateRecord] = []
+    """The fin efficiency by hand methods, for comparison."""
     transient: TransientRecord | None = None
+    """The warm-up or cool-down, if the case asks for one."""
     probes: list[ProbeRecord] = []
+    """The temperature at each of the case's probes."""
     sources: list[SourceRecord] = []
+    """Each device, in the order in which they were given."""
     sensitivities: list[SensitivityRecord] = []
-    governing_point: str | None = None  # the operating point that the other keys describe
+    """The change that each tolerance makes, to first order."""
+    governing_point: str | None = None
+    """The operating point that the other keys describe. In a rating it has the least overdesign or
+    the least margin of a junction; failing those it is the hottest under a given heat, or else has
+    the least heat."""
     operating_points: list["OperatingPointRecord"] = []
+    """A whole result for each operating point, with its `name` and its `weight`."""
     geometry: GeometryRecord | None = None
+    """How a mesh of your own was read."""
     setup: SetupRecord | None = None
-    standard_flows: list[str] = []  # the conditions that each unit such as scfm was taken to mean
-    assumed_sizes_m: dict[str, float] = {}  # of waves or louvres, where the case left them out
+    """The part and its conditions as the solver took them. For a result that lacks it,
+    `load_result` finds it from the stored case, and describes the physics of that release."""
+    standard_flows: list[str] = []
+    """In words, the conditions that each unit such as scfm was taken to mean."""
+    assumed_sizes_m: dict[str, float] = {}
+    """The sizes of waves or louvres that the case left out, by their keys."""
     mesh: MeshRecord
+    """The size of the finest mesh that was solved."""
     case: dict[str, Any]
+    """The input as it was understood, in SI. It loads again as a case."""
     design: dict[str, Any] | None = None
+    """After a search, the best design as a case."""
     versions: dict[str, str]
+    """The versions of finarray and of the libraries that it ran on."""
     fields: Fields | None = Field(default=None, exclude=True, repr=False)
-    typed: dict[str, Any] | None = Field(default=None, exclude=True, repr=False)  # the case's text
+    """The solved fields, which are stored in VTU files. Programs read them by `field`."""
+    typed: dict[str, Any] | None = Field(default=None, exclude=True, repr=False)
+    """The case as it was typed, for the report. It is not stored."""
+
+    # In a bank some of the figures above are for one tube, and some for all. These say which.
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def tubes(self) -> int:
+        """The number of tubes in the bank, or 1 if there is no bank."""
+        return self.bank.tubes if self.bank else 1
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def heat_rate_per_tube_W(self) -> float:
+        """The heat that one tube gives off: another name for `heat_rate_W`."""
+        return self.heat_rate_W
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def total_heat_rate_W(self) -> float:
+        """The heat that all the tubes give off. It belongs with `total_mass_kg`."""
+        return self.bank.duty_W if self.bank else self.heat_rate_W
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def fin_mass_per_tube_kg(self) -> float | None:
+        """The mass of the fins on one tube: another name for `fin_mass_kg`."""
+        return self.fin_mass_kg
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def total_fin_mass_kg(self) -> float | None:
+        """The mass of the fins on all the tubes."""
+        return self.fin_mass_kg and self.fin_mass_kg * self.tubes
 
 
 class OperatingPointRecord(Solution):
     """The solution at one operating point. Its `case` is that of the design at this point."""
 
     name: str
-    weight: float | None = None  # as a share of all the weights
+    """The operating point's name."""
+    weight: float | None = None
+    """Its share of all the weights, if the points have any."""
 
 
 Solution.model_rebuild()

@@ -11,7 +11,7 @@ from finarray.errors import FinarrayError
 def cannot_write(path: Path, error: OSError) -> FinarrayError:
     return FinarrayError(
         f"cannot write {path}: {error.strerror or error}. "
-        "Free some space or choose another folder with -o; earlier files are intact."
+        "Free some space or choose another folder; earlier files are intact."
     )
 
 

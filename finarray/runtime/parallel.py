@@ -79,6 +79,16 @@ def shared_out[T](comm: Any, jobs: Sequence[Callable[[], T]]) -> list[T]:
     return [unwrap(by_rank[i % comm.size][i // comm.size]) for i in range(len(jobs))]
 
 
+def on_every_rank[T](comm: Any, work: Callable[[], T]) -> list[T]:
+    """Call `work` on every rank. Return all their values, or raise on all if any has failed."""
+    own = attempt(work)
+    if comm.size > 1:
+        sleeping_barrier(comm)
+    outcomes = comm.allgather(own) if comm.size > 1 else [own]
+    unwrap(own)  # a rank's own error still has its cause and its traceback
+    return list(map(unwrap, outcomes))
+
+
 def sleeping_barrier(comm: Any) -> None:
     """Wait for all ranks, without keeping a core busy through a long wait."""
     wait_until(comm.Ibarrier().Test)

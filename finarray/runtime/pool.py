@@ -35,7 +35,8 @@ class Pool:
     def opened(self) -> Iterator[None]:
         """Let the ranks work at their own pace until the block ends.
 
-        The block must hold no other collective call.
+        The block may hold another collective call only if nothing can ask the run to stop, since
+        a rank would then leave while the others wait for it in that call.
         """
         if self._open:
             yield

@@ -10,7 +10,7 @@ from finarray.model.optimization import OptimizationProblem
 from finarray.physics.outside.air_side import AirSide
 from finarray.physics.ranges import Span
 from finarray.search.limits import AT_MOST, WITHIN_RANGE, Limit
-from finarray.search.quantities import Candidate, Quantity
+from finarray.search.quantities import Quantity, Trial
 
 # In still air the ranges depend on the tube's temperature, which is here only estimated by hand.
 _HAND_MARGIN = 1.1
@@ -36,11 +36,11 @@ class RangeEnd(NamedTuple):
         return f"{self.what} at the {side} end of its range ({self.formula}{where})"
 
 
-def range_limits(start: Candidate) -> dict[RangeEnd, Limit]:
+def range_limits(start: Trial) -> dict[RangeEnd, Limit]:
     """Return a limit for each end of the ranges of the formulas that rate this design."""
 
     def limit(end: RangeEnd) -> Limit:
-        def overshoot(candidate: Candidate) -> float:
+        def overshoot(candidate: Trial) -> float:
             return _overshoots(candidate).get(end, _WELL_INSIDE)
 
         return Limit(WITHIN_RANGE, {Quantity(str(end), "", overshoot): 1}, 1.0, AT_MOST)
@@ -64,7 +64,7 @@ def spans_that_matter(
 
 
 @lru_cache(maxsize=64)
-def _overshoots(candidate: Candidate) -> dict[RangeEnd, float]:
+def _overshoots(candidate: Trial) -> dict[RangeEnd, float]:
     """Return, for each end, the factor by which the design passes it. Inside, it is below 1."""
     problem, side, found = required(candidate.model.optimization), candidate.air_side, {}
     if isinstance(side, AirSide):

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from finarray.common import Array
+from finarray.common import Array, required
 from finarray.model.model import Model
 from finarray.search.objectives import Objective
 
@@ -73,3 +73,13 @@ class Cost:
         else:
             shares = self._weights * figures / (self._weights @ figures)
         return shares * (1 - self._offsets / figures)
+
+
+class OwnMeanCost(Cost):
+    """The cost of the weighted mean of a user's function, whose "logarithms" are an asinh."""
+
+    def exact(self, logs: Sequence[float]) -> float:
+        return float(np.arcsinh(required(self._weights) @ np.sinh(logs)))
+
+    def slopes(self, logs: Sequence[float]) -> Array:
+        return required(self._weights) * np.cosh(logs) / np.cosh(self.exact(logs))

@@ -18,17 +18,18 @@ from finarray.common import Array, required
 from finarray.geometry.design import Design
 from finarray.model.model import Model
 from finarray.records.solution import Solution
-from finarray.search.cost import Cost
+from finarray.search.candidate import Candidate
+from finarray.search.cost import Cost, OwnMeanCost
 from finarray.search.gaps import GapLimits
 from finarray.search.limits import Limit
 from finarray.search.methods.problem import FEASIBLE, Merit
 from finarray.search.objectives import objective_of
 from finarray.search.quantities import (
     PHASE_CHANGE_FRACTION,
-    Candidate,
     Powers,
     Quantity,
     SolvedFigures,
+    Trial,
     Values,
     measure,
 )
@@ -66,6 +67,7 @@ class Criteria:
     Attributes:
         points, limits, range_ends, products: See `Requirements`. The constraints are the limits,
             then the gaps, and then the tips.
+        functions: The quantities in the objective and the limits that are a user's functions.
         solved: The quantities in the objective and the limits that need a solve.
         wanted: For each scenario that has to be solved, those of them that it gives.
         worst_cases: Those of them that `optimize.safe` takes at an unfavourable end.
@@ -86,13 +88,18 @@ class Criteria:
             (next(iter(product)).scenario or point).model
             for product, point in zip(self.products, self.points)
         ]
-        self._cost = Cost(self.objective, models, weights or None)
+        cost = OwnMeanCost if self.objective.is_own and weights else Cost
+        self._cost = cost(self.objective, models, weights or None)
         # Every limit asks about the same few designs, whose air side is then found once.
         self._candidate = lru_cache(maxsize=256 * len(self.points))(self._new_candidate)
         self._nudged = lru_cache(maxsize=32)(_nudged)
+        self._called = lru_cache(maxsize=256)(self._call)
 
-        products = *self.products, *(limit.powers for limit in self.limits)
-        self.solved = list(dict.fromkeys(q for each in products for q in each if q.needs_solve))
+        used = [
+            q for each in (*self.products, *(each.powers for each in self.limits)) for q in each
+        ]
+        self.functions = [quantity for quantity in used if quantity.function]
+        self.solved = list(dict.fromkeys(part for each in used for part in each.solved_parts))
         self.solved_limits = [limit for limit in self.limits if limit.needs_solve]
         self.worst_cases = [q for q in self.solved if q.scenario and q.scenario.is_unfavourable]
         self.wanted: dict[Scenario, list[Quantity]] = {} if self.solved else {self.points[0]: []}
@@ -109,8 +116,8 @@ class Criteria:
         """Return the operating point of this name. The name "" gives the first."""
         return next((each for each in self.points if each.point == name), self.points[0])
 
-    def _new_candidate(self, scenario: Scenario, design: Design) -> Candidate:
-        return Candidate(scenario.model, scenario.shift(design))
+    def _new_candidate(self, scenario: Scenario, design: Design) -> Trial:
+        return Trial(scenario.model, scenario.shift(design))
 
     # From the solves to the values.
 
@@ -136,7 +143,7 @@ class Criteria:
         for scenario, wanted in self.wanted.items():
             point = self.point_named(scenario.point)
             figures = _figures_of(solutions[point.point], point.model)
-            candidate = Candidate(point.model, point.shift(self.model.design), figures)
+            candidate = Trial(point.model, point.shift(self.model.design), figures)
             found.append(measure(candidate, wanted))
         return self.merged(found)
 
@@ -144,9 +151,30 @@ class Criteria:
 
     def value(self, quantity: Quantity, design: Design, values: Values) -> float:
         """Return any quantity of a design, in its SI unit."""
+        if quantity.function:
+            return math.exp(
+                quantity.function.as_logarithm(self.own_value(quantity, design, values))
+            )
         if quantity.needs_solve:
             return values[quantity.name]
         return quantity.value(self._candidate(self.scenario_of(quantity), design))
+
+    def own_value(self, quantity: Quantity, design: Design, values: Values) -> float:
+        """Return what a user's function gives for a design, as it gives it."""
+        return self._called(quantity, design, tuple(values[each.name] for each in quantity.inputs))
+
+    def _call(self, quantity: Quantity, design: Design, inputs: tuple[float, ...]) -> float:
+        scenario, names = self.scenario_of(quantity), ((q.plain or q).name for q in quantity.inputs)
+        trial, solved = self._candidate(scenario, design), dict(zip(names, inputs))
+        return required(quantity.function).call(Candidate(trial, solved, scenario.point))
+
+    def candidate(self, design: Design, values: Values, objective: float) -> Candidate:
+        """Return a design as a user's callback sees it, at the first point that is solved."""
+        first = next(iter(self.wanted))
+        own = (q for q in self.solved if self.scenario_of(q).point == first.point)
+        solved = {**values, **{(q.plain or q).name: values[q.name] for q in reversed([*own])}}
+        met = not self.merit(design, values, 2 * SLACK).violation
+        return Candidate(self._candidate(first, design), solved, first.point, objective, met)
 
     def _log(self, powers: Powers, design: Design, values: Values) -> float:
         return sum(
@@ -230,23 +258,37 @@ class Criteria:
         for product, weight in terms:
             for quantity, power in product.items():
                 powers[quantity] = powers.get(quantity, 0) + weight * power
+        # By the chain rule, a function changes as a product of the solved quantities that it reads.
+        for quantity in (each for each in self.functions if powers.get(each)):
+            for each in quantity.inputs:
+                up, down = (
+                    self._log({quantity: 1}, design, {**values, each.name: values[each.name] * by})
+                    for by in (1 + FORWARD_STEP, 1 - FORWARD_STEP)
+                )
+                change = powers[quantity] * (up - down) / (2 * FORWARD_STEP)
+                powers[each] = powers.get(each, 0) + change
         return {quantity: power for quantity, power in powers.items() if power}
 
     def gradient_without_solve(
-        self, design: Design, variable: SearchVariable, powers: Powers, weights: ByConstraint
+        self,
+        design: Design,
+        values: Values,
+        variable: SearchVariable,
+        powers: Powers,
+        weights: ByConstraint,
     ) -> Array:
-        """Return the derivative of the terms of a weighted sum that need no solve.
+        """Return the derivative of a weighted sum, with all that needs a solve held as it is.
 
         Args:
-            design: Where to take it.
+            design, values: Where to take it. Only a user's function needs the values.
             variable: By which to take it. There is one entry for each of its values in the search.
             powers: From `weighted_sum`.
             weights: Of the constraints in the sum. Those of the gaps and the tips are used.
         """
         gradient = np.zeros(variable.width)
         for quantity, power in powers.items():
-            if not quantity.needs_solve:
-                gradient += power * self._log_derivative(design, variable, quantity)
+            if quantity.function or not quantity.needs_solve:
+                gradient += power * self._log_derivative(design, values, variable, quantity)
         if weights.tips.any():
             gradient += self.tips.gradient(design, variable, weights.tips)
         if not weights.gaps.any():
@@ -261,9 +303,9 @@ class Criteria:
         ]
 
     def _log_derivative(
-        self, design: Design, variable: SearchVariable, quantity: Quantity
+        self, design: Design, values: Values, variable: SearchVariable, quantity: Quantity
     ) -> Array:
-        """Return the derivative of the logarithm of a quantity that needs no solve."""
+        """Return the derivative of a quantity's logarithm, with the solved values held."""
         if quantity.derivative and variable.width > 1 and variable.declared.per_fin:
             scenario = self.scenario_of(quantity)
             candidate, scale = (
@@ -278,10 +320,10 @@ class Criteria:
 
         def logs(way: int) -> Array:
             nudged = self._nudged(design, variable, way)
-            return np.array([self._log({quantity: 1}, each, {}) for each, _ in nudged])
+            return np.array([self._log({quantity: 1}, each, values) for each, _ in nudged])
 
         steps = np.array([step for _, step in self._nudged(design, variable, 1)])
-        if quantity.of_the_part:  # it is cheap, so both sides are taken
+        if quantity.of_the_part or quantity.function:  # it is cheap, so both sides are taken
             return (logs(1) - logs(-1)) / (2 * steps)
         return (logs(1) - self._log({quantity: 1}, design, {})) / steps
 

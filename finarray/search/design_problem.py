@@ -104,10 +104,12 @@ class DesignProblem:
     def gradient(self, x: Array, of_cost: float, of_constraints: Array) -> Array:
         criteria, design = self.criteria, self.space.design(x)
         weights = criteria.split(of_constraints, design)
-        values = self.values(design) if len(criteria.products) > 1 else {}
+        values = self.values(design) if len(criteria.products) > 1 or criteria.functions else {}
         powers = criteria.weighted_sum(design, values, of_cost, weights.limits)
         by_name = {
-            variable.name: criteria.gradient_without_solve(design, variable, powers, weights)
+            variable.name: criteria.gradient_without_solve(
+                design, values, variable, powers, weights
+            )
             for variable in self.space
         }
         for quantity in (each for each in criteria.solved if each in powers):

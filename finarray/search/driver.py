@@ -15,6 +15,7 @@ from finarray.search.corners import with_worst_corners
 from finarray.search.diagnostics.report import Findings, with_search_record
 from finarray.search.equal_fins import best_equal_fins, no_worse_than
 from finarray.search.objectives import OBJECTIVES
+from finarray.search.own_functions import with_scaled_functions
 from finarray.search.plain_taper import best_plain_taper, with_profile_points
 from finarray.search.rules import apply_rules
 from finarray.search.scenarios import operating_points
@@ -25,6 +26,8 @@ from finarray.search.zoning import as_searched
 from finarray.solver.operating_points import Solutions, solve_each
 from finarray.solver.scales import typical_h
 from finarray.solver.solve import bare_heat
+
+_STOPPED = "Stopped early, with the best design so far. Run the same command to go on."
 
 
 class Outcome(NamedTuple):
@@ -49,19 +52,16 @@ def optimize(
     design so far is returned. The search sets out from the model's own sizes, or from those of
     `near`, which is the answer to a similar question.
     """
-    for each in (model, *(point.model for point in model.points)):
-        typical_h(each)  # all ranks load the fluids' properties now, and none in mid-search
-    bare = None if model.points else _bare_heat(model, run)
-    model = as_searched(model)  # long tubes and banks are searched by zones of equal fins
-    findings = Findings(Search.begin(model, run, checkpoint, bare or 0.0, _label(model)))
+    search, bare = search_of_model(model, run, checkpoint)
+    findings, model = Findings(search), search.model.changed(warm_up=model.warm_up)
     try:
         best = (
             _by_rules(findings, model)
             if findings.search.problem.method == "rules"
             else _by_search(findings, near)
         )
-    except Stopped:
-        findings.stopped, search = True, findings.search
+    except Stopped as stop:
+        findings.stopped, search = str(stop) or _STOPPED, findings.search
         found = findings.result.best.design if findings.result else search.log.best or model.design
         best = model.with_design(nearest_whole(search, found))
     best = best.changed(optimization=findings.search.problem, warm_up=model.warm_up)
@@ -80,12 +80,23 @@ def optimize(
     )
 
 
+def search_of_model(model: Model, run: Run, checkpoint: Checkpoint) -> tuple[Search, float | None]:
+    """Return a model's search, ready to begin, and the heat [W/m] of its tube without fins."""
+    for each in (model, *(point.model for point in model.points)):
+        typical_h(each)  # all ranks load the fluids' properties now, and none in mid-search
+    bare = None if model.points else _bare_heat(model, run)
+    model = as_searched(model)  # long tubes and banks are searched by zones of equal fins
+    search = Search.begin(model, run, checkpoint, bare or 0.0, _label(model))
+    return with_scaled_functions(search), bare
+
+
 def _by_search(findings: Findings, near: Model | None) -> Model:
     """Return the model with the best design. What is found on the way is put into `findings`."""
     search, typed = findings.search, findings.search.model.design
     start = search.start_from(typed).design
     answered = not search.log.failures
     search = findings.search = with_worst_corners(search, search.fitted(start)) or search
+    search.log.asks_to_stop = search.problem.own.asks_to_stop
     if answered:
         findings.start = Rival(search, search.check(typed))
         start = typed

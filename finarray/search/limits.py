@@ -24,6 +24,7 @@ TIP_LIMITS = {"outer_diameter": "m", "overall_height": "m", HEIGHT_OVER_GAP: ""}
 WITHIN_RANGE = "within_range"  # keeps the design inside the ranges of the air's correlations
 SINGLE_PHASE = "single_phase"  # keeps the fluid inside from boiling, freezing or running out
 OPEN_BORE = "open_bore"  # keeps a tube's wall from growing so thick that it closes the bore
+UNASKED = WITHIN_RANGE, SINGLE_PHASE, OPEN_BORE
 
 
 class Limit(NamedTuple):
@@ -82,7 +83,7 @@ def _duty_to_reach(model: Model, kelvin: float) -> float:
     return abs(fluid_of(model).enthalpy_at(kelvin)) * cast(Stream, model.inside).mass_flow
 
 
-def _outlet_after(model: Model, duty: float) -> float:
+def outlet_after(model: Model, duty: float) -> float:
     """Return the stream's temperature [K] once it has given off this duty [W], which has a sign."""
     enthalpy = np.array(-duty / cast(Stream, model.inside).mass_flow)
     return float(
@@ -116,7 +117,7 @@ LIMITS = {
     "duty": LimitKind("W", AT_LEAST, lambda _: {q.HEAT_RATE: 1, q.TUBES: 1}, from_product=_size_of),
     "peak_temperature": LimitKind("K", AT_MOST, lambda _: {q.PEAK_RISE: 1}, _rise_to, _peak_after),
     "outlet_temperature": LimitKind(
-        "K", AT_LEAST, _duty_toward_outlet, _duty_to_reach, _outlet_after
+        "K", AT_LEAST, _duty_toward_outlet, _duty_to_reach, outlet_after
     ),
 }
 
@@ -131,6 +132,11 @@ def kind_of(key: str) -> LimitKind | None:
         (q.probe_rise(name), AT_MOST) if end == "max" else (q.probe_rise(name, True), AT_LEAST)
     )
     return LimitKind("K", sign, lambda _: {quantity: 1}, _rise_to, _peak_after)
+
+
+def is_built_in(key: str) -> bool:
+    """Return whether a result can list a limit of finarray's own under this key."""
+    return bool(kind_of(key)) or key in (GAP, *TIP_LIMITS, *UNASKED)
 
 
 def unit_of(key: str) -> str:

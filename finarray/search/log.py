@@ -2,11 +2,12 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from finarray.geometry.design import Design
-from finarray.runtime.run import ReportProgress
+from finarray.runtime.run import ReportProgress, Stopped
+from finarray.search.candidate import Candidate
 from finarray.search.criteria import Criteria
 from finarray.search.methods.problem import Merit
 from finarray.search.quantities import Values
@@ -33,6 +34,7 @@ class Log:
         self.best_merit = Merit(math.inf, math.inf)
         self.failures: list[tuple[Design, str]] = []  # candidates with no answer, and why
         self.least_cost_past_phase = math.inf  # of those whose only fault is a change of phase
+        self.asks_to_stop: Callable[[Candidate], bool] | None = None  # a user's callback
         self._best_objective = math.nan
 
     def note(self, design: Design, values: Values) -> None:
@@ -50,11 +52,20 @@ class Log:
         self._report_progress(
             f"{self.label}: {len(self.history)} candidates, {best} {self._best_objective:.6g}"
         )
+        if self.asks_to_stop and self.asks_to_stop(self.candidate(design, values)):
+            raise Stopped("The callback stopped the search. This is the best design so far.")
+
+    def candidate(self, design: Design, values: Values) -> Candidate:
+        """Return a solved design as a user's program sees it."""
+        criteria = self._criteria
+        objective = criteria.reported(criteria.exact_cost(design, values), self.bare)
+        return criteria.candidate(design, values, objective)
 
     def go_on_from(self, earlier: "Log") -> None:
         """Count the candidates and the time of a search that this one continues."""
         self.history[:0] = earlier.history
         self.seconds += earlier.seconds
+        self.asks_to_stop = earlier.asks_to_stop
 
     def note_failure(self, design: Design, cause: str) -> None:
         """Record a candidate that has no answer."""

@@ -1,12 +1,15 @@
 """The objectives that `optimize.objective` can name. To add one, add its name to the schema too."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from finarray.common import required
+from finarray.errors import InputError
 from finarray.model.model import Model
-from finarray.model.optimization import WALL_KEYS
+from finarray.model.optimization import CUSTOM, WALL_KEYS, OwnFunction
 from finarray.search import quantities as q
+from finarray.search.candidate import solved_quantities
 from finarray.search.quantities import Powers
 
 
@@ -25,6 +28,8 @@ class Objective:
         is_effectiveness: Whether that figure is relative to the bare tube. Such a ratio has an
             optimum without any limit, and may have a second one with a weak fin gone.
         favours_no_fins: Whether it improves without bound as all the fins vanish.
+        is_own: Whether it is a user's function. That may have any sign, so a share of it means
+            nothing, and it may have an optimum without any limit.
     """
 
     label: str
@@ -36,6 +41,7 @@ class Objective:
     floor: Callable[[Model], float] = lambda model: 0.0
     is_effectiveness: bool = False
     favours_no_fins: bool = False
+    is_own: bool = False
 
 
 def _varies(model: Model, *keys: str) -> bool:
@@ -63,6 +69,16 @@ def _rise(model: Model) -> Powers:
 
 def _effectiveness(product: float, model: Model, bare: float) -> float:
     return model.part.base.outer / (product * abs(bare))
+
+
+def _own_function(model: Model) -> OwnFunction:
+    function = required(model.optimization).own.objective
+    if not function:
+        raise InputError(
+            "optimize.objective: name one, such as max-heat or min-mass. A custom one needs a "
+            "Python function, as in finarray.optimize(case, objective=function)"
+        )
+    return function
 
 
 _SYMBOLS = "ε is the heat over the bare tube's, and β a fin's radius over the tube's"
@@ -101,6 +117,14 @@ OBJECTIVES = {
         _effectiveness,
         is_effectiveness=True,
         favours_no_fins=True,
+    ),
+    CUSTOM: Objective(
+        "Objective's value",
+        "the least value of a Python function",
+        "",
+        lambda model: {q.Quantity.of_function(_own_function(model), solved_quantities(model)): 1},
+        lambda product, model, _: _own_function(model).of_logarithm(math.log(product)),
+        is_own=True,
     ),
 }
 

@@ -1,9 +1,10 @@
 """The figures of a candidate design from which objectives and limits are made.
 
-To add one, write a function of a `Candidate` that returns its value in SI units, and make a
+To add one, write a function of a `Trial` that returns its value in SI units, and make a
 `Quantity` of it below. `objectives` and `limits` can then use it.
 """
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
@@ -18,6 +19,7 @@ from finarray.geometry.finned.part import FinnedPart
 from finarray.geometry.finned.resizing import wall_share
 from finarray.model.bank_layout import apply_bank_layout
 from finarray.model.model import Model
+from finarray.model.optimization import OwnFunction
 from finarray.physics.extruded.air_side import AirAlongFins, air_along_fins
 from finarray.physics.outside.air_side import AirSide, air_side_of
 from finarray.solver.exchanger.phase_end import phase_end
@@ -63,7 +65,7 @@ class SolvedFigures(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Candidate:
+class Trial:
     """One design that a search tries, with the figures of its solve if it has been solved."""
 
     model: Model  # of the whole search, so its own design is only the start
@@ -122,12 +124,14 @@ class Quantity:
         of_the_part: Whether it depends on the part alone, and not on the conditions.
         probe: The name of the probe whose temperature it is, if it is one.
         scenario, plain: Set by `under`: where it is taken, and the quantity that it is made from.
+        function, inputs: Set by `of_function`: a user's function that stands in for `value`, and
+            the solved quantities that it may read.
     """
 
     name: str
     unit: str
-    value: Callable[[Candidate], float]
-    derivative: Callable[[Candidate, Variable], Array] | None = None
+    value: Callable[[Trial], float]
+    derivative: Callable[[Trial, Variable], Array] | None = None
     needs_solve: bool = False
     follows_heat: bool = False
     worst_case: Callable[[Model], "Biases"] | None = None
@@ -136,26 +140,45 @@ class Quantity:
     probe: str | None = None
     scenario: "Scenario | None" = None
     plain: "Quantity | None" = None
+    function: OwnFunction | None = None
+    inputs: tuple["Quantity", ...] = ()
+
+    @classmethod
+    def of_function(cls, function: OwnFunction, inputs: Iterable["Quantity"]) -> "Quantity":
+        """Return the quantity of a user's function. `Criteria` finds its value and its gradient."""
+        return cls(
+            "function",
+            "",
+            lambda _: math.nan,
+            needs_solve=True,
+            function=function,
+            inputs=tuple(inputs),
+        )
+
+    @property
+    def solved_parts(self) -> tuple["Quantity", ...]:
+        """The quantities that an `Analysis` has to give for this one: itself, others or none."""
+        return self.inputs or (self,) * self.needs_solve
 
     def under(self, scenario: "Scenario") -> "Quantity":
         """Return this quantity as it is taken in one of a search's scenarios."""
         return replace(self, name=self.name + scenario.label, scenario=scenario, plain=self)
 
 
-def measure(candidate: Candidate, wanted: Iterable[Quantity]) -> Values:
+def measure(candidate: Trial, wanted: Iterable[Quantity]) -> Values:
     """Return a solved candidate's values of these quantities, its heat rate and its peak's rise."""
     return {each.name: each.value(candidate) for each in (HEAT_RATE, PEAK_RISE, *wanted)}
 
 
 def _summed(
     terms: Callable[[FinnedPart, Design], Array],
-) -> Callable[[Candidate, Variable], Array]:
+) -> Callable[[Trial, Variable], Array]:
     """Return the `derivative` of a sum over the fins, in which each term depends on one fin alone.
 
     `terms` gives the term of each listed fin. All fins can then be nudged together.
     """
 
-    def derivative(candidate: Candidate, variable: Variable) -> Array:
+    def derivative(candidate: Trial, variable: Variable) -> Array:
         part, design = candidate.part, candidate.fins
         values = design[variable.name]
         step = 1e-6 * (variable.scale or values)
@@ -167,7 +190,7 @@ def _summed(
     return derivative
 
 
-def _not_of_the_fins(candidate: Candidate, variable: Variable) -> Array:
+def _not_of_the_fins(candidate: Trial, variable: Variable) -> Array:
     """Return the `derivative` of a quantity on which no fin of an array has any effect."""
     return np.zeros(candidate.design.count)
 
@@ -175,15 +198,15 @@ def _not_of_the_fins(candidate: Candidate, variable: Variable) -> Array:
 # The metal.
 
 
-def _fin_volume(candidate: Candidate) -> float:
+def _fin_volume(candidate: Trial) -> float:
     return candidate.part.fin_metal_volume(candidate.fins)
 
 
-def _fin_mass(candidate: Candidate) -> float:
+def _fin_mass(candidate: Trial) -> float:
     return _fin_volume(candidate) * required(candidate.model.part.fin_metal.density)
 
 
-def _total_mass(candidate: Candidate) -> float:
+def _total_mass(candidate: Trial) -> float:
     return required(candidate.part.total_mass(candidate.fins)) * candidate.tubes
 
 
@@ -195,11 +218,11 @@ def _lacks_a_density(model: Model) -> str | None:
     return None if model.part.total_mass(model.design) else "the density of every material"
 
 
-def _total_length(candidate: Candidate) -> float:
+def _total_length(candidate: Trial) -> float:
     return float(candidate.fins.length @ candidate.part.repeats(candidate.fins))
 
 
-def _total_radius(candidate: Candidate) -> float:
+def _total_radius(candidate: Trial) -> float:
     part, design = candidate.part, candidate.fins
     return float((design.length + part.base.outer) @ part.repeats(design))
 
@@ -232,21 +255,21 @@ WALL_SHARE = _size(  # the wall's thickness over the tube's radius
 # The air, and money.
 
 
-def _air_sides(candidate: Candidate) -> Sequence[AirSide | AirAlongFins]:
+def _air_sides(candidate: Trial) -> Sequence[AirSide | AirAlongFins]:
     """Return the candidate's air side and, under `optimize.safe`, the ends of its range too."""
     safe = required(candidate.model.optimization).safe
     return candidate.air_side.with_its_ends if safe else [candidate.air_side]
 
 
-def _air_pressure_drop(candidate: Candidate) -> float:
+def _air_pressure_drop(candidate: Trial) -> float:
     return max(required(side.pressure_drop) for side in _air_sides(candidate))
 
 
-def _fan_power(candidate: Candidate) -> float:
+def _fan_power(candidate: Trial) -> float:
     return max(required(side.fan_power) for side in _air_sides(candidate))
 
 
-def _price(candidate: Candidate) -> float:
+def _price(candidate: Trial) -> float:
     """Return the price of all the fins and tubes, and of the electricity for the fans."""
     prices, part = required(required(candidate.model.optimization).prices), candidate.model.part
     fins = prices.fin_metal * _fin_volume(candidate) * (part.fin_metal.density or 0.0)
@@ -279,7 +302,7 @@ def probe_rise(name: str, least: bool = False) -> Quantity:
     With `least` it is meant for a lower limit, so its worst case is the one that makes it coldest.
     """
 
-    def rise(candidate: Candidate) -> float:
+    def rise(candidate: Trial) -> float:
         return max(candidate.solved.probe_rises[candidate.model.named_places.index(name)], 1e-9)
 
     def worst_case(model: Model) -> "Biases":
@@ -290,7 +313,7 @@ def probe_rise(name: str, least: bool = False) -> Quantity:
     return Quantity(label, "K", rise, needs_solve=True, worst_case=worst_case, probe=name)
 
 
-def _hottest_junction(candidate: Candidate) -> float:
+def _hottest_junction(candidate: Trial) -> float:
     """Return the hottest junction's rise [K]. Smoothed, it is up to 0.2 % higher where two tie."""
     rises = np.maximum(candidate.solved.probe_rises[len(candidate.model.probe_names) :], 1e-9)
     if not candidate.solved.smoothed:
@@ -298,14 +321,14 @@ def _hottest_junction(candidate: Candidate) -> float:
     return float(rises.max() * np.linalg.norm(rises / rises.max(), _SHARPNESS))
 
 
-def _phase_change_fraction(candidate: Candidate) -> float:
+def _phase_change_fraction(candidate: Trial) -> float:
     """Return how much of its way to boiling, freezing or running out the fluid inside has gone."""
     end, heat = phase_end(candidate.model), candidate.solved.heat_rate * candidate.tubes
     # Water may freeze at one end of the tolerance on the air's temperature, and not at the other.
     return end.phase_change_fraction(heat, candidate.stream.outlets) if end else 1e-9
 
 
-def _heat_toward_outlet(candidate: Candidate) -> float:
+def _heat_toward_outlet(candidate: Trial) -> float:
     """Return the heat rate [W], scaled down by as much as the pressure drop adds to the duty.
 
     It can then be held against a bound that is the same for every candidate: the duty that the

@@ -1,6 +1,7 @@
 """The objective and the limits of a search, each placed in the scenario in which it is judged."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -11,17 +12,18 @@ from finarray.errors import InputError
 from finarray.geometry.finned.resizing import THICKEST_WALL
 from finarray.model.model import Model
 from finarray.model.optimization import WALL_KEYS
+from finarray.search.candidate import solved_quantities
 from finarray.search.correlation_ranges import RangeEnd, range_limits
 from finarray.search.limits import AT_MOST, OPEN_BORE, SINGLE_PHASE, Limit, kind_of
 from finarray.search.objectives import Objective
 from finarray.search.quantities import (
     PHASE_CHANGE_FRACTION,
     WALL_SHARE,
-    Candidate,
     Powers,
     Quantity,
+    Trial,
 )
-from finarray.search.scenarios import UNBIASED, Scenario, Shift, operating_points, shift_to
+from finarray.search.scenarios import UNBIASED, Biases, Scenario, Shift, operating_points, shift_to
 from finarray.solver.exchanger.phase_end import phase_end
 
 MOST_PHASE_CHANGE = 0.999  # of the heat at which the fluid inside would boil, freeze or run out
@@ -52,7 +54,8 @@ class Requirements:
             _refuse_missing_input("objective", powers, point)
             self._add_limits_at(point)
             # A quantity that is limited too is taken in that limit's scenario.
-            placed = {q.plain or q: q for limit in self.limits[first:][::-1] for q in limit.powers}
+            limited = (q for limit in self.limits[first:][::-1] for q in limit.powers)
+            placed = {q.plain or q: q for each in limited for q in each.inputs or [each]}
             product = {placed.get(q) or self._placed(q, point): n for q, n in powers.items()}
             if not (self.products and all(quantity.of_the_part for quantity in powers)):
                 self.products.append(product)
@@ -66,10 +69,13 @@ class Requirements:
                 limit = kind.limit(key, model, value)
                 _refuse_missing_input(f"limits.{key}", limit.powers, point)
                 self._add(limit, point)
+        for key, (function, sign) in self._problem.own.limits.items():
+            quantity = Quantity.of_function(function, solved_quantities(model))
+            self._add(Limit(key, {quantity: 1}, 1.0, sign), point)
         if self._problem.within_range and isinstance(
             model.outside.convection, Correlated | AlongFins
         ):
-            for end, limit in range_limits(Candidate(model, point.shift(model.design))).items():
+            for end, limit in range_limits(Trial(model, point.shift(model.design))).items():
                 self.limits.append(self._in(limit, point))
                 self.range_ends[end._replace(point=point.point)] = self.limits[-1]
         if any(map(phase_end, self._with_each_input_off(model))):
@@ -84,13 +90,17 @@ class Requirements:
 
     def _add(self, limit: Limit, point: Scenario) -> None:
         """Add a limit at an operating point: under `optimize.safe`, in each of its worst cases."""
-        ends = (each.worst_case(point.model) for each in limit.powers if each.worst_case)
-        biases = next(ends, UNBIASED) if self._problem.safe else UNBIASED
+        biases = self._worst_biases(limit.powers, point)
         for corner in self._problem.corners.get((point.point, limit.key), [()]):
             scenario = self._at_worst(point, biases, corner)
             placed = self._in(_bounded_in(scenario, limit, point), scenario)
             if placed not in self.limits:  # a limit on the mass is the same at every point
                 self.limits.append(placed)
+
+    def _worst_biases(self, quantities: Iterable[Quantity], point: Scenario) -> Biases:
+        """Return the ends of the correlations' ranges at which these quantities are taken."""
+        ends = (each.worst_case(point.model) for each in quantities if each.worst_case)
+        return next(ends, UNBIASED) if self._problem.safe else UNBIASED
 
     def _in(self, limit: Limit, scenario: Scenario) -> Limit:
         powers = {self._placed(each, scenario): power for each, power in limit.powers.items()}
@@ -98,6 +108,12 @@ class Requirements:
 
     def _placed(self, quantity: Quantity, scenario: Scenario) -> Quantity:
         """Return the quantity as it is in this scenario. It is itself if that changes nothing."""
+        if quantity.inputs:  # each figure that a function reads is at its own unfavourable end
+            point = next(each for each in self.points if each.point == scenario.point)
+            ends = (self._worst_biases([each], point) for each in quantity.inputs)
+            worst = (self._at_worst(point, biases, scenario.corner) for biases in ends)
+            inputs = tuple(map(self._placed, quantity.inputs, worst))
+            return replace(quantity, inputs=inputs, scenario=scenario)
         matters = scenario.label or scenario.is_unfavourable
         if scenario.corner or (matters and not quantity.of_the_part):
             return self._under(quantity, scenario)

@@ -15,7 +15,8 @@ from finarray import caveats, measures
 from finarray.common import Array, required
 from finarray.errors import FinarrayError
 from finarray.model.model import Model
-from finarray.records.solution import SensitivityRecord, Solution
+from finarray.records.metal import SensitivityRecord
+from finarray.records.solution import Solution
 from finarray.runtime.run import ReportProgress
 from finarray.solver.method import solve_coarsely
 

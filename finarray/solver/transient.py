@@ -13,7 +13,7 @@ from mpi4py import MPI
 import numpy as np
 
 from finarray.common import Array, required
-from finarray.records.solution import TransientRecord
+from finarray.records.metal import TransientRecord
 from finarray.solver.fem.problem import Problem
 from finarray.solver.results.balance import Balance
 from finarray.solver.results.probes import Probes

@@ -15,7 +15,8 @@ from finarray.conditions.inside import Steam, Stream
 from finarray.conditions.outside import AlongFins, Correlated
 from finarray.model.model import Model
 from finarray.physics.outside.air_side import air_side_of
-from finarray.records.solution import Solution, SourceRecord
+from finarray.records.metal import SourceRecord
+from finarray.records.solution import Solution
 from finarray.runtime.run import ReportProgress
 from finarray.solver.exchanger.phase_end import phase_end
 from finarray.solver.method import CoarseSolution, solve_coarsely

@@ -14,6 +14,7 @@ from finarray.case.write_back import with_design_of
 from finarray.common import required
 from finarray.geometry.meshing import session
 from finarray.model.model import Model
+from finarray.model.optimization import OwnParts
 from finarray.records.solution import Solution
 from finarray.runtime.run import Run
 from finarray.solver.operating_points import Solutions, solve_each
@@ -42,15 +43,25 @@ def solve(case: Case, run: Run, *, pictures: bool = True) -> Solution:
 
 
 @session.turn()
-def optimize(case: Case, run: Run, *, pictures: bool = True, near: Case | None = None) -> Solution:
-    """Return the solution of the best design. `near` is a similar design, to set out from."""
+def optimize(
+    case: Case,
+    run: Run,
+    *,
+    pictures: bool = True,
+    near: Case | None = None,
+    own: OwnParts = OwnParts(),  # noqa: B008
+) -> Solution:
+    """Return the solution of the best design.
+
+    `near` is a similar design, to set out from. `own` holds a program's own functions.
+    """
     from finarray.search import driver
     from finarray.tasks.checkpoint import CaseCheckpoint
 
     with measures.shown_in(case.units):
         cases, checkpoint = cases_at_points(case), CaseCheckpoint(case, run.journal)
         found = driver.optimize(
-            whole_model(case, cases),
+            whole_model(case, cases).with_own_parts(own),
             run,
             checkpoint,
             pictures=pictures,
@@ -69,6 +80,14 @@ def optimize(case: Case, run: Run, *, pictures: bool = True, near: Case | None =
         return solved.model_copy(
             update={"design": design.to_dict(), "optimization": search, **interpretation}
         )
+
+
+def solve_design(case: Case, model: Model, run: Run) -> Solution:
+    """Return the solution of one design that a search of this case could try."""
+    solved = solve(with_design_of(case, model), run)
+    kept = [each.temperature_K is not None for each in solved.probes]
+    design = _with_design(case, model, kept).to_dict()
+    return solved.model_copy(update=_own_keys(case) | {"design": design})
 
 
 def _with_design(case: Case, model: Model, kept: Sequence[bool]) -> Case:

@@ -7,7 +7,8 @@ from finarray.case.schema import Case
 from finarray.case.warnings.slips import bare_number_warnings
 from finarray.common import required
 from finarray.model.optimization import LAYOUT_KEYS
-from finarray.records.solution import FinRecord, Solution
+from finarray.records.metal import FinRecord
+from finarray.records.solution import Solution
 
 type Row = dict[str, Any]
 

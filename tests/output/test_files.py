@@ -10,7 +10,7 @@ import finarray
 from finarray.case.resolve import resolve
 from finarray.cli import main
 from finarray.display import Display
-from finarray.output.files.tables import csv_text
+from finarray.output.files.csv_text import csv_text
 from finarray.output.plots import drawings, graphs
 from finarray.output.plots.charts import charts_for
 from finarray.output.plots.renderer import Renderer

@@ -8,7 +8,7 @@ import finarray
 from finarray.display import US
 from finarray.output.plots import graphs
 from finarray.output.text import ladder, search_wording
-from finarray.records.solution import LimitRecord, OptimizationRecord
+from finarray.records.search import LimitRecord, OptimizationRecord
 from finarray.search import limits
 from finarray.search.objectives import OBJECTIVES, Objective
 from tests.support import SMALL, solve

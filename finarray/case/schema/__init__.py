@@ -1,9 +1,8 @@
 """The keys of a case file. Field descriptions become the JSON Schema's help text."""
 
-from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Unpack
 
-from pydantic import Field, PrivateAttr
+from pydantic import Field
 
 from finarray.case.schema import fields as f
 from finarray.case.schema.body import Fins, Geometry, Material, Outline, Tube, Wall
@@ -16,10 +15,14 @@ from finarray.case.schema.conditions import (
     Transient,
 )
 from finarray.case.schema.crossflow import Crossflow
-from finarray.case.schema.extrusion import Base, Source, Sources
+from finarray.case.schema.extrusion import Base, Device, Sources
+from finarray.case.schema.faults import FORMAT
 from finarray.case.schema.search import Optimize, Prices
-from finarray.case.schema.section import Section
+from finarray.case.schema.section import AsTyped, Section
 from finarray.conditions.inside import runs_far_past
+
+if TYPE_CHECKING:
+    from finarray.case.schema import keywords
 
 __all__ = [
     "AsTyped",
@@ -27,6 +30,7 @@ __all__ = [
     "Bore",
     "Case",
     "Crossflow",
+    "Device",
     "FORMAT",
     "Fins",
     "Fluid",
@@ -38,14 +42,11 @@ __all__ = [
     "Outside",
     "Prices",
     "Section",
-    "Source",
     "Transient",
     "Tube",
     "Wall",
     "state_unit_of_positions",
 ]
-
-FORMAT = 1
 
 
 class Mesh(Section):
@@ -56,32 +57,32 @@ class Mesh(Section):
     update: Annotated[Literal["regenerate", "morph"], f.Word] | None = None
     """Whether a search meshes each design anew (regenerate), or moves one mesh (morph)."""
 
+    if TYPE_CHECKING:
 
-@dataclass(frozen=True)
-class AsTyped:
-    """How the case was written, kept for warnings and for writing it back.
-
-    None of this is compared, so two cases that differ only in how they were written are equal.
-    """
-
-    bare_numbers: dict[str, str] = field(default_factory=dict, compare=False)
-    data: dict[str, Any] | None = field(default=None, compare=False)
-    read_as: dict[str, Any] | None = field(default=None, compare=False)  # the case's `to_dict`
-    bare_keys: frozenset[str] = field(default=frozenset(), compare=False)  # see `missing_units`
+        def __init__(self, **keys: Unpack[keywords.Mesh]) -> None: ...
 
 
 class Case(Section):
     """A finned tube, wall or base and its conditions, in SI. Make one with `finarray.load_case`."""
 
     format: Annotated[f.Count, Field(le=FORMAT)] = FORMAT
+    """The version of the case file's format."""
     name: str | None = None
+    """A title for the report."""
     tube: Tube | None = None
+    """The tube or rod on which the fins stand."""
     wall: Wall | None = None
+    """A flat wall with straight fins, in place of a tube."""
     base: Base | None = None
+    """The flat base of an extruded heat sink, in place of a tube."""
     geometry: Geometry | None = None
+    """A gmsh mesh of your own, in place of a tube and fins."""
     fins: Fins | None = None
+    """The fins. Without them the tube is bare."""
     material: Material | None = None
+    """The metal of every part that names none of its own: a name, or its properties."""
     inside: Inside = Inside()
+    """What heats or cools the tube from within."""
     sources: Sources | None = Field(
         default=None,
         title="devices",
@@ -91,11 +92,15 @@ class Case(Section):
     [across, along] or a `diameter`. It may have a place `at` [across, along] from the middle, a
     `resistance` from its junction to the sink, and a `max_temperature`."""
     outside: Outside
+    """What cools or heats the fins."""
     model: Annotated[Literal["full", "thin-fin"], f.Word] = "full"
     """thin-fin: no variation across a fin's thickness."""
     transient: Transient | None = None
+    """A warm-up or a cool-down from a uniform temperature."""
     optimize: Optimize | None = None
+    """A search for the best design."""
     mesh: Mesh = Mesh()
+    """How accurate the answer must be."""
     sweep: dict[str, list[Any]] | None = None
     """Lists of values by dotted key, such as fins.length. Every combination is run."""
     units: Annotated[Literal["si", "us"], f.Word] | None = None
@@ -103,6 +108,7 @@ class Case(Section):
     probes: f.Points | None = None
     """Points [r, z] or [x, y, z] whose temperature is reported: by name, or in a list."""
     required: Required | None = None
+    """The duty or outlet temperature that the process needs."""
     operating_points: dict[str, dict[str, Any]] | None = Field(
         default=None, examples=["{idle: {inside.power: 20 W}, full load: {inside.power: 80 W}}"]
     )
@@ -111,7 +117,6 @@ class Case(Section):
         default=None, examples=["{fins.thickness: 0.05 mm, material.conductivity: 5 %}"]
     )
     """How far inputs may be off, by dotted key: an amount or a per cent."""
-    _as_typed: AsTyped = PrivateAttr(default_factory=AsTyped)
 
     @property
     def probe_points(self) -> tuple[tuple[float, ...], ...]:

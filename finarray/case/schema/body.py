@@ -1,6 +1,6 @@
 """The keys of a case file that describe the solid: tube, wall, fins, material or a mesh."""
 
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Unpack
 
 from pydantic import Field, model_serializer, model_validator
 
@@ -9,16 +9,27 @@ from finarray.case.schema import fields as f
 from finarray.case.schema.section import Section, or_text
 from finarray.geometry.metal import Metal
 
+if TYPE_CHECKING:
+    from finarray.case.schema import keywords
+
 
 class Material(Section):
     """A metal's name, its properties, or a name with some properties changed."""
 
     model_config = or_text(*materials.METALS)
+    TEMPERATURE_COLUMNS = {"conductivity": 0}
     name: str | None = None
+    """The metal's name, such as aluminium-6063 or copper."""
     conductivity: f.Conductivity
     """A value, or [[temperature, value], ...] with straight lines between."""
     density: f.Density | None = None
+    """The density, which a mass needs."""
     specific_heat: f.SpecificHeat | None = None
+    """The specific heat, which a warm-up needs."""
+
+    if TYPE_CHECKING:
+
+        def __init__(self, **keys: Unpack[keywords.Material]) -> None: ...
 
     @model_validator(mode="before")
     @classmethod
@@ -51,39 +62,58 @@ class Tube(Section):
     inner_radius: f.Length | None = None
     """The bore's radius. With no inner size there is no wall: `inside` acts on the surface."""
     inner_diameter: f.Length | None = None
+    """The bore's diameter, in place of `inner_radius`."""
     outer_radius: f.Length | None = None
+    """The tube's outer radius, under the fins and any sleeve."""
     outer_diameter: f.Length | None = None
+    """The tube's outer diameter, in place of `outer_radius`."""
     length: f.Length | None = None
     """The tube's length. Leave it out to solve one fin alone."""
     material: Material | None = None
+    """The tube's metal, if it is not the case's `material`."""
     wall_thickness: f.WallThickness | None = None
     """The wall's thickness, in place of an inner size: a length, or a gauge such as 12 BWG."""
     pipe: Pipe | None = None
+    """A nominal pipe by its `size` and `schedule`, in place of the diameters."""
+
+    if TYPE_CHECKING:
+
+        def __init__(self, **keys: Unpack[keywords.Tube]) -> None: ...
 
 
 class Wall(Section):
     """A flat wall with straight fins, in place of a tube."""
 
     thickness: f.Length | None = None
+    """The wall's thickness. With none, `inside` acts at the fins' roots."""
     length: f.Length | None = None
     """The wall's size across the fins. Leave it out to solve one fin alone."""
     width: f.Length = 1.0
     """The wall's size along the fins."""
     material: Material | None = None
+    """The wall's metal, if it is not the case's `material`."""
+
+    if TYPE_CHECKING:
+
+        def __init__(self, **keys: Unpack[keywords.Wall]) -> None: ...
 
 
 class Boundaries(Section):
     """The mesh's physical groups, by name or number. Each defaults to the group of its own name."""
 
     inside: f.Groups | None = None
+    """The surfaces on which `inside` acts."""
     outside: f.Groups | None = None
+    """The surfaces that the air cools."""
     tip: f.Groups | None = None
+    """The surfaces on which `outside.tip` and `outside.h_tip` act."""
 
 
 class Geometry(Section):
     """A gmsh mesh of your own, in place of a tube and fins."""
 
     file: str
+    """The gmsh file, relative to the case file."""
     unit: f.LengthUnit
     """The unit of the mesh's coordinates, such as mm."""
     materials: dict[str, Material] = {}
@@ -93,8 +123,13 @@ class Geometry(Section):
     width: f.Length | None = None
     """Makes a 2-D mesh a flat section of this width instead of an axisymmetric one."""
     boundaries: Boundaries | None = None
+    """The mesh's physical groups that are `inside`, `outside` and `tip`."""
     axis: Annotated[Literal["x", "y", "z"], f.Word] | None = None
     """The coordinate along the tube's axis. By default y for a 2-D mesh, and z for a 3-D one."""
+
+    if TYPE_CHECKING:
+
+        def __init__(self, **keys: Unpack[keywords.Geometry]) -> None: ...
 
 
 class Outline(Section):
@@ -134,11 +169,13 @@ class Fins(Section):
     """The fins. Sizes are one value, or a list with one for each fin."""
 
     count: f.Count | None = None
+    """The number of fins on one tube. They are evenly spaced."""
     thickness: f.Thicknesses
     """A fin's full thickness at its root: a length, or a gauge such as 20 BWG."""
     length: f.Lengths | None = None
     """A fin's length from root to tip."""
     outline: Outline | None = None
+    """The shape of plate fins, in place of `length`: an ellipse, a rectangle, or `sheet`."""
     positions: f.Coordinates | None = None
     """The fins' centres along the axis, or from one edge of a base. By default evenly spaced."""
     profile: f.Profile = "rectangular"
@@ -146,6 +183,7 @@ class Fins(Section):
     tip_ratio: f.Fractions | None = None
     """Tip thickness over root thickness, for trapezoidal and parabolic fins."""
     material: Material | None = None
+    """The fins' metal, if it is not the case's `material`."""
     contact_resistance: f.Resistance = 0.0
     """The thermal resistance between each fin and the tube, or under the sleeve if there is one."""
     pitch: f.Length | None = None
@@ -176,6 +214,10 @@ class Fins(Section):
     """The distance from one louvre to the next. By default a typical one."""
     direction: Annotated[Literal["annular", "longitudinal"], f.Direction] | None = None
     """The way that fins run on a tube: round it (the default), or straight along it."""
+
+    if TYPE_CHECKING:
+
+        def __init__(self, **keys: Unpack[keywords.Fins]) -> None: ...
 
     @property
     def lists(self) -> dict[tuple[str, ...], tuple[float, ...]]:

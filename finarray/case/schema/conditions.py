@@ -1,6 +1,6 @@
 """The keys that describe what heats and cools the metal."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, Unpack
 
 from pydantic import Field, model_serializer, model_validator
 
@@ -13,6 +13,9 @@ from finarray.common import MissingValue
 from finarray.conditions.inside import LIQUID_DENSITY
 from finarray.physics.properties.gas_mixtures import FORMULAS, GASES
 
+if TYPE_CHECKING:
+    from finarray.case.schema import keywords
+
 _WATER_DENSITY = 999.016  # kg/m³ at 60 °F
 HUMIDITY_KEYS = "relative_humidity", "wet_bulb", "dew_point", "humidity_ratio"
 
@@ -21,12 +24,19 @@ class Bore(Section):
     """The inside temperature: one value, a profile from start to end, a table, or a CSV file."""
 
     model_config = or_text("80 °C")
+    TEMPERATURE_COLUMNS = {"table": 1}
     value: f.Temperature | None = None
+    """One temperature for the whole tube."""
     profile: Annotated[Literal["linear", "sinusoidal", "logarithmic"], f.Word] | None = None
+    """The way that the temperature runs from `start` to `end` along the tube."""
     start: f.Temperature | None = None
+    """The temperature at the start of a `profile`."""
     end: f.Temperature | None = None
+    """The temperature at the end of a `profile`."""
     exponent: f.Positive | None = None
+    """The exponent of a sinusoidal `profile`."""
     curvature: f.Curvature | None = None
+    """The curvature of a logarithmic `profile`."""
     table: f.TemperatureTable | None = None
     """Temperatures along the tube, as [[position, temperature], ...]."""
     file: str | None = None
@@ -57,11 +67,15 @@ class Fluid(Section):
 
     model_config = or_text("water", "steam", "ethylene glycol 30%", "air", "nitrogen")
     name: str | None = None
+    """The fluid's name, such as water or R410A."""
     density: f.Density | None = None
+    """The fluid's constant density."""
     specific_heat: f.SpecificHeat | None = None
+    """The fluid's constant specific heat."""
     viscosity: f.Viscosity | None = None
     """The dynamic viscosity."""
     conductivity: f.PlainConductivity | None = None
+    """The fluid's constant thermal conductivity."""
     specific_gravity: f.Positive | None = None
     """The density over that of water at 60 °F, in place of `density`."""
 
@@ -111,17 +125,27 @@ class Gas(Fluid):
         patternProperties={f"^({'|'.join(FORMULAS)})$": {"type": ["number", "string"]}},
     )
     n2: f.Fraction | None = Field(default=None, title="N₂")
+    """The share of nitrogen by mole."""
     o2: f.Fraction | None = Field(default=None, title="O₂")
+    """The share of oxygen by mole."""
     co2: f.Fraction | None = Field(default=None, title="CO₂")
+    """The share of carbon dioxide by mole."""
     h2o: f.Fraction | None = Field(default=None, title="H₂O")
     """The share of water vapour by mole. It can condense on cold fins, as humidity does."""
     ar: f.Fraction | None = Field(default=None, title="Ar")
+    """The share of argon by mole."""
     co: f.Fraction | None = Field(default=None, title="CO")
+    """The share of carbon monoxide by mole."""
     so2: f.Fraction | None = Field(default=None, title="SO₂")
+    """The share of sulphur dioxide by mole."""
     h2: f.Fraction | None = Field(default=None, title="H₂")
+    """The share of hydrogen by mole."""
     ch4: f.Fraction | None = Field(default=None, title="CH₄")
+    """The share of methane by mole."""
     he: f.Fraction | None = Field(default=None, title="He")
+    """The share of helium by mole."""
     air: f.Fraction | None = Field(default=None, title="Dry air")
+    """The share of dry air by mole."""
     expansion: f.Expansion | None = Field(default=None, title="coefficient of expansion")
     """The volumetric expansion of a fluid given by its properties. By default an ideal gas's."""
 
@@ -158,8 +182,11 @@ class Inside(Section):
     h: f.FilmCoefficient | None = None
     """The film coefficient inside. With it, `temperature` is the fluid's and not the wall's."""
     heat_flux: f.Flux | None = None
+    """The heat flux into the inside surface, in place of a temperature."""
     power: f.Power | None = None
+    """The heat that enters through the inside surface, in place of a temperature."""
     fouling: f.Resistance | None = None
+    """The fouling resistance on the inside surface."""
     fluid: Fluid | None = None
     """The fluid in the tube. Its film coefficient follows from its flow, unless `h` is given."""
     mass_flow: f.MassFlow | None = None
@@ -173,6 +200,10 @@ class Inside(Section):
     surface: Annotated[Literal["bore", "end"], f.Word] | None = None
     """Where heat enters: the bore, or the end face at z = 0. With no bore, that makes a rod."""
 
+    if TYPE_CHECKING:
+
+        def __init__(self, **keys: Unpack[keywords.Inside]) -> None: ...
+
 
 class Outside(Section):
     """What cools the fins."""
@@ -184,23 +215,31 @@ class Outside(Section):
     biot: f.NotNegative | None = None
     """The Biot number, in place of `h`: h × the tube's outer radius / the fins' conductivity."""
     crossflow: Crossflow | None = None
+    """Air that is blown across the tube, alone or in a bank."""
     still_air: f.StillAir = None
     """true: as suits the orientation. correlation: a horizontal tube. flow: a vertical one."""
     wind: f.WindSpeed | None = None
     """The speed of open air, which may go round the fins: across a tube, or along an extrusion."""
     duct: Duct | None = None
+    """Air that a duct leads between the fins of an extrusion."""
     orientation: Annotated[Literal["horizontal", "vertical", "fins-up"], f.Orientation] | None = (
         None
     )
     """How the part stands. A tube is horizontal by default. A base is vertical, or fins-up."""
     pressure: f.Pressure = 101325.0
+    """The air's absolute pressure."""
     tip: Annotated[Literal["convecting", "insulated"], f.Word] = "convecting"
+    """Whether the fins' tips give off heat."""
     h_tip: f.FilmCoefficientOrZero | None = None
+    """The film coefficient on the fins' tips, if it is not that of their faces."""
     emissivity: f.Emissivity = 0.0
+    """The surface's emissivity. With 0, radiation is left out."""
     radiation: Annotated[Literal["mutual", "surroundings"], f.Word] = "mutual"
     """mutual: surfaces see each other. surroundings: each sees only the surroundings."""
     surroundings: f.Temperature | None = None
+    """The temperature of what the surface radiates to. By default it is the air's."""
     fouling: f.Resistance | None = None
+    """The fouling resistance on the outer surface."""
     fluid: Gas | None = None
     """A gas other than air, a flue gas by its composition, or a liquid by its properties."""
     elevation: f.Elevation | None = None
@@ -208,9 +247,15 @@ class Outside(Section):
     relative_humidity: f.Fraction | None = None
     """The air's relative humidity. If no measure of humidity is given, the air is dry."""
     wet_bulb: f.Temperature | None = None
+    """The air's wet-bulb temperature, in place of `relative_humidity`."""
     dew_point: f.Temperature | None = None
+    """The air's dew point, in place of `relative_humidity`."""
     humidity_ratio: f.HumidityRatio | None = None
     """The mass of water for each mass of dry air: 0.011, 11 g/kg or 77 gr/lb."""
+
+    if TYPE_CHECKING:
+
+        def __init__(self, **keys: Unpack[keywords.Outside]) -> None: ...
 
     @property
     def humidity(self) -> dict[str, float]:
@@ -248,9 +293,19 @@ class Required(Section):
     outlet_temperature: f.Temperature | None = None
     """The temperature at which the fluid inside has to leave, in place of `duty`."""
 
+    if TYPE_CHECKING:
+
+        def __init__(self, **keys: Unpack[keywords.Required]) -> None: ...
+
 
 class Transient(Section):
     """Warm-up or cool-down from a uniform temperature."""
 
     initial_temperature: f.Temperature
+    """The temperature of all the metal at time zero."""
     times: f.Times
+    """The times at which results are wanted."""
+
+    if TYPE_CHECKING:
+
+        def __init__(self, **keys: Unpack[keywords.Transient]) -> None: ...

@@ -1,7 +1,7 @@
 """The keys under `outside.crossflow`."""
 
 import math
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Unpack
 
 from pydantic import Field, PlainSerializer, model_validator
 
@@ -9,6 +9,9 @@ from finarray.case.schema import fields as f
 from finarray.case.schema.curves import Rows, as_written, fan_rows, surface_rows
 from finarray.case.schema.section import Section, or_list
 from finarray.common import Table
+
+if TYPE_CHECKING:
+    from finarray.case.schema import keywords
 
 Authors = Literal[
     "vdi", "briggs-young", "esdu", "escoa", "wang", "gray-webb", "zukauskas", "churchill-bernstein"
@@ -42,7 +45,7 @@ class _Tabulated(Section):
 
     @model_validator(mode="after")
     def _require_rows(self) -> "_Tabulated":
-        if not getattr(self, "table", None):
+        if not (getattr(self, "table", None) or self.file):
             raise ValueError("needs table or file")
         return self
 
@@ -82,6 +85,7 @@ class Crossflow(Section):
     pitch_parallel: f.Length | None = Field(None, title="longitudinal pitch")
     """The distance between rows, along the flow. A single row needs none."""
     rows: f.Count = 1
+    """The number of rows of tubes, along the air's path."""
     layout: Annotated[Layouts, f.Layout] | None = None
     """The tubes' pattern, staggered by default. With `pitch`: triangular (30°) or square (90°)."""
     tubes_per_row: f.TubeCounts | None = None
@@ -101,11 +105,17 @@ class Crossflow(Section):
     pressure_drop_correlation: Annotated[Literal["genic", "esdu", "escoa"], f.Authors] | None = None
     """The correlation for round fins' pressure drop, if not the one that goes with that for h."""
     curves: Curves | None = Field(default=None, title="your own j and f")
+    """Your own surface's j and f against Re, in place of a `correlation`."""
     fan_curve: FanCurve | None = None
+    """One fan's static pressure against its volume flow, in place of a flow."""
     fan_diameter: f.Length | None = None
     """One fan's diameter. Give it to count the leaving air's dynamic pressure in the fan power."""
     fans: f.Count | None = None
     """The number of fans that work side by side."""
+
+    if TYPE_CHECKING:
+
+        def __init__(self, **keys: Unpack[keywords.Crossflow]) -> None: ...
 
     @property
     def staggered(self) -> bool:

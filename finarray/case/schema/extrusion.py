@@ -1,6 +1,6 @@
 """The keys that only an extrusion has: its flat base, its devices and its duct."""
 
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Unpack
 
 from pydantic import BeforeValidator, Field
 
@@ -11,6 +11,9 @@ from finarray.case.schema.crossflow import FanCurve
 from finarray.case.schema.section import Section
 from finarray.common import fold
 
+if TYPE_CHECKING:
+    from finarray.case.schema import keywords
+
 
 class Base(Section):
     """An extruded heat sink's flat base, in place of a tube. All but its back meets the air."""
@@ -20,10 +23,16 @@ class Base(Section):
     length: f.Length
     """The base's size along the fins, which is the air's path."""
     thickness: f.Length
+    """The base's thickness, from its back to the fins' roots."""
     material: Material | None = None
+    """The base's metal, if it is not the case's `material`."""
+
+    if TYPE_CHECKING:
+
+        def __init__(self, **keys: Unpack[keywords.Base]) -> None: ...
 
 
-class Source(Section):
+class Device(Section):
     """A device on the back of a base, or on the end of a tube or rod."""
 
     power: f.PowerOrZero
@@ -40,19 +49,23 @@ class Source(Section):
     """What the junction can stand. A rating gives the margin, and a search keeps below it."""
 
 
-class NamedSource(Source):
+class Source(Device):
     """A device on the back of a base, or on the end of a tube or rod."""
 
     name: str | None = None
     """The device's name. By default they are called "source 1", "source 2" and so on."""
 
+    if TYPE_CHECKING:
+
+        def __init__(self, **keys: Unpack[keywords.Source]) -> None: ...
+
 
 def sources_by_name(typed: Any) -> Any:
     """Return the devices by their names, whether they were typed so, in a list, or as one alone."""
     if isinstance(typed, dict) and not all(
-        isinstance(each, dict | Source) for each in typed.values()
+        isinstance(each, dict | Device) for each in typed.values()
     ):
-        if not any(fold(key) in NamedSource.model_fields for key in typed):
+        if not any(fold(key) in Source.model_fields for key in typed):
             raise ValueError(
                 "expected a list of devices, as in [{power: 20 W, size: [10 mm, 15 mm]}]"
             )
@@ -65,6 +78,8 @@ def sources_by_name(typed: Any) -> Any:
     for number, item in enumerate(typed, 1):
         if isinstance(typed, dict):
             name, keys = item, typed[item]
+        elif isinstance(item, Device):
+            name, keys = None, item
         elif isinstance(item, dict):
             keys = {key: value for key, value in item.items() if fold(key) != "name"}
             name = next((item[key] for key in item if key not in keys), None)
@@ -77,8 +92,8 @@ def sources_by_name(typed: Any) -> Any:
 
 
 Sources = Annotated[
-    dict[str, Source],
-    BeforeValidator(sources_by_name, json_schema_input_type=list[NamedSource] | dict[str, Source]),
+    dict[str, Device],
+    BeforeValidator(sources_by_name, json_schema_input_type=list[Source] | dict[str, Device]),
 ]
 
 
@@ -92,7 +107,12 @@ class Duct(Section):
     velocity: f.GasVelocity | None = Field(None, title="approach velocity")
     """The air's speed in the duct ahead of the fins, in place of a flow."""
     fan_curve: FanCurve | None = None
+    """One fan's static pressure against its volume flow, in place of a flow."""
     fans: f.Count | None = None
     """The number of equal fans that work side by side."""
     fan_efficiency: f.Efficiency | None = None
     """The fans' efficiency. If it is left out, the fan power is the power given to the air."""
+
+    if TYPE_CHECKING:
+
+        def __init__(self, **keys: Unpack[keywords.Duct]) -> None: ...

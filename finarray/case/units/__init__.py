@@ -62,7 +62,8 @@ PER_LENGTH = Kind("a number per length", "1/m", "11 fpi or 394 per m")
 EXPANSION = Kind("a coefficient of expansion", "1/K", "7e-4 per K")
 TEMPERATURE = Kind("a temperature", "K", "80 °C")
 
-_BY_EXAMPLE = {kind.example: kind for kind in list(vars().values()) if isinstance(kind, Kind)}
+KINDS = tuple(kind for kind in list(vars().values()) if isinstance(kind, Kind))
+_BY_EXAMPLE = {kind.example: kind for kind in KINDS}
 _BY_EXAMPLE |= {"14 BWG": LENGTH}
 
 _SPELLINGS = {

@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from finarray.case import units
-from finarray.case.schema import Case, Section, Source
+from finarray.case.schema import Case, Device, Section
 from finarray.case.sweeps import with_values
 from finarray.common import fold
 
@@ -60,7 +60,7 @@ def _readings(
         elif key == "sources" and isinstance(value, dict):
             for name, device in value.items():
                 yield from _readings(
-                    Source, device if isinstance(device, dict) else {}, f"{above}{key}.{name}."
+                    Device, device if isinstance(device, dict) else {}, f"{above}{key}.{name}."
                 )
         else:
             with units.noting_readings() as noted, suppress(ValidationError):

@@ -5,12 +5,12 @@ from argparse import Namespace
 from finarray.case.load import load_case
 from finarray.case.schema import Case
 from finarray.case.warnings.slips import bare_number_warnings
+from finarray.case.yaml_text import yaml_text
 from finarray.cli.job import output_folder, running
 from finarray.cli.messages import say, warn
 from finarray.display import display_for
 from finarray.errors import InputError
 from finarray.model.model import Model
-from finarray.output.files.tables import yaml_text
 from finarray.runtime import files
 from finarray.runtime.parallel import on_first, world
 from finarray.tasks.piece import exported_piece

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from finarray.api import case_with
+from finarray.api.calls import case_with
 from finarray.cli.job import as_begun, running
 from finarray.cli.results import write_solution
 

@@ -3,15 +3,15 @@
 from argparse import Namespace
 from pathlib import Path
 
-from finarray.api import case_with
+from finarray.api.calls import case_with
 from finarray.case.schema import Case
 from finarray.cli.job import as_begun, output_folder, running
 from finarray.cli.messages import say, warn
 from finarray.display import display_for
 from finarray.errors import FinarrayError
+from finarray.output.files.csv_text import csv_text
 from finarray.output.files.folder import CHECKPOINT, DESIGNS
 from finarray.output.files.result_files import write_design
-from finarray.output.files.tables import csv_text
 from finarray.output.text import terminal
 from finarray.output.text.phrases import gas_name
 from finarray.output.text.sweep_summary import sweep_summary

@@ -7,7 +7,7 @@ from finarray.runtime.parallel import world
 
 
 def main(args: Namespace) -> None:
-    from finarray.api import taylor_test
+    from finarray.api.calls import taylor_test
 
     orders = taylor_test(args.case)
     if world().rank == 0:

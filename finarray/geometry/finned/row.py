@@ -7,7 +7,7 @@ point, and the length is that of the longer fins nearby, which set how far the a
 
 Every step is smoothed, so that a search can move one tip past another. Equal fins get exactly their
 own channel, and a fin that shrinks to nothing leaves the channels of the array without it.
-docs/theory.md gives the rule, and docs/validation.md compares it with solved flows.
+docs/theory/air.md gives the rule, and docs/validation.md compares it with solved flows.
 """
 
 from collections.abc import Callable

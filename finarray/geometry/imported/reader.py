@@ -19,7 +19,7 @@ from finarray.geometry.imported.surfaces import sides_of, surfaces_of
 from finarray.geometry.meshing import session
 from finarray.geometry.meshing.grid import Grid, Side
 from finarray.geometry.meshing.measures import areas, volumes
-from finarray.records.solution import BoundaryRecord, GeometryRecord, RegionRecord
+from finarray.records.metal import BoundaryRecord, GeometryRecord, RegionRecord
 
 if TYPE_CHECKING:
     from finarray.geometry.imported.own_mesh import OwnMesh

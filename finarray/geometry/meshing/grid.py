@@ -9,7 +9,7 @@ import basix
 import numpy as np
 
 from finarray.common import Array, Indices
-from finarray.records.solution import GeometryRecord
+from finarray.records.metal import GeometryRecord
 
 GMSH_NAMES = {
     "triangle": "Triangle",

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from finarray.output.files.csv_text import csv_text
 from finarray.output.files.folder import PREVIOUS
-from finarray.output.files.tables import csv_text
 from finarray.records.calibration import Calibration
 from finarray.runtime import files
 

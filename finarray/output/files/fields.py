@@ -5,7 +5,7 @@ from pathlib import Path
 
 import meshio
 
-from finarray.records.solution import Fields, SampledField
+from finarray.records.fields import Fields, SampledField
 from finarray.runtime import files
 
 

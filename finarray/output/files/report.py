@@ -6,9 +6,9 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader
 
 from finarray.case.schema import Case
+from finarray.case.yaml_text import yaml_text
 from finarray.common import required
 from finarray.display import display_for
-from finarray.output.files.tables import yaml_text
 from finarray.output.text import summary_lines
 from finarray.output.text.assumptions import assumptions
 from finarray.output.text.data_sheet import Sheet

@@ -19,12 +19,12 @@ from finarray.case.schema import Case
 from finarray.common import Array, required
 from finarray.display import display_for
 from finarray.geometry.stacked.fin_types import Serrated
+from finarray.output.field import VTK_CELLS
 from finarray.output.plots import graphs, segments
 from finarray.output.plots.window import window_of
 from finarray.output.text.air_wording import orientation
 from finarray.records.solution import Solution
 
-_CELLS = {"quad": 9, "hexahedron": 12, "triangle6": 22, "tetra10": 24}  # VTK's numbers
 _WET_LINE: dict[str, Any] = {"color": "#00c8e0", "linewidth": 2}
 _FLATTEST, _TALLEST = 0.15, 3.0  # a picture's height over its width; beyond these it is stretched
 _MOST_LINES = 4  # in the chart of temperature along the fins
@@ -46,7 +46,9 @@ class Scene:
         self._cutaway_title = f"Cut-away{self.which}"
         height = metal.points[metal.cells, -1].mean(axis=1)
         cells = metal.cells[(window.low < height) & (height < window.high)]
-        grid = pv.UnstructuredGrid({_CELLS[metal.cell_type]: cells}, units.size.of(metal.in_space))
+        grid = pv.UnstructuredGrid(
+            {VTK_CELLS[metal.cell_type]: cells}, units.size.of(metal.in_space)
+        )
         self._name = "temperature_K" if units.temperature.name == "K" else "temperature_F"
         grid[self._name] = units.temperature.of(metal.values["temperature_K"])
         self.grid = grid.clean(tolerance=1e-9 * grid.length, produce_merge_map=False)

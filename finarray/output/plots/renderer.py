@@ -21,6 +21,19 @@ from finarray.case.schema import Case
 from finarray.records.solution import Solution
 
 
+def python_running(module: str) -> tuple[list[str], dict[str, str]]:
+    """Return the command and the environment that run one of our modules, as this Python would."""
+    paths = os.pathsep.join(filter(None, sys.path))
+    return [sys.executable, "-P", "-m", module], os.environ | {"PYTHONPATH": paths}
+
+
+def to_draw(solution: Solution) -> Solution:
+    """Return what another process needs of a result to draw it."""
+    parts: dict[str, Any] = dict(solution)
+    parts["fields"] = solution.fields and replace(solution.fields, series=())
+    return Solution(**parts)
+
+
 class Renderer:
     """Draws one result's pictures in another process. Use it in a `with` block.
 
@@ -29,9 +42,10 @@ class Renderer:
 
     def __init__(self) -> None:
         self._job = tempfile.TemporaryFile()  # noqa: SIM115
+        command, environment = python_running("finarray.output.plots.draw")
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "finarray.output.plots.draw", str(self._job.fileno())],
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            [*command, str(self._job.fileno())],
+            env=environment,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -41,9 +55,7 @@ class Renderer:
 
     def begin(self, solution: Solution, case: Case, folder: Path) -> None:
         """Send the result to be drawn into `folder`, and return without waiting."""
-        parts: dict[str, Any] = dict(solution)
-        parts["fields"] = solution.fields and replace(solution.fields, series=())
-        job = Solution(**parts), case, folder.absolute()
+        job = to_draw(solution), case, folder.absolute()
         assert self._process.stdin
         with suppress(OSError), self._process.stdin:  # `finish` tells of any trouble
             pickle.dump(job, self._job)

@@ -33,7 +33,8 @@ from finarray.output.text.phrases import (
     with_range,
 )
 from finarray.output.text.summary_tables import pitch_of
-from finarray.records.solution import FluidRecord, Solution
+from finarray.records.fluids import FluidRecord
+from finarray.records.solution import Solution
 
 type Column = dict[str, str]  # the text of each row; empty where it does not apply
 

@@ -3,7 +3,8 @@
 from finarray.display import Display, figure
 from finarray.output.text.answer_wording import range_caveat
 from finarray.output.text.phrases import Lines, Table
-from finarray.records.solution import Solution, SourceRecord
+from finarray.records.metal import SourceRecord
+from finarray.records.solution import Solution
 
 JUNCTION = "Junction of "  # begins the name of a device's line in the summary
 _MOST_LINES = 4  # the table and sources.csv have every device

@@ -5,7 +5,8 @@ from finarray.common import required
 from finarray.display import Display, Unit, display_for
 from finarray.output.text import water_wording
 from finarray.output.text.phrases import Lines, blown_air, counted, gas_name, with_range
-from finarray.records.solution import FluidRecord, Solution
+from finarray.records.fluids import FluidRecord
+from finarray.records.solution import Solution
 
 
 def stream_lines(solution: Solution, units: Display) -> Lines:

@@ -6,8 +6,9 @@ from finarray.case.schema import Case
 from finarray.common import required
 from finarray.display import Display, figure
 from finarray.output.text.phrases import Lines, Table
-from finarray.records.solution import ComparisonRecord, OptimizationRecord, Solution
-from finarray.search.objectives import OBJECTIVES
+from finarray.records.search import ComparisonRecord, OptimizationRecord
+from finarray.records.solution import Solution
+from finarray.search.objectives import OBJECTIVES, Objective
 
 
 def table(solution: Solution, units: Display) -> Table | None:
@@ -62,9 +63,7 @@ def table(solution: Solution, units: Display) -> Table | None:
         cells += [
             f"{unit.of(value):.2f}" if objective.unit == "K" else figure(unit.of(value), 5)
         ] * has_column
-        rows.append(
-            [*cells, "" if before is None else _change(before, value, objective.unit, units)]
-        )
+        rows.append([*cells, "" if before is None else _change(before, value, objective, units)])
     return Table([*head, "Against the row above"], rows)
 
 
@@ -98,8 +97,10 @@ def _objective_head(solution: Solution, search: OptimizationRecord, several_tube
     return f"{head}, {'worst' if points[0].weight is None else 'mean'}"
 
 
-def _change(before: float, value: float, si_unit: str, units: Display) -> str:
-    if si_unit == "K":  # a ratio of temperatures would mean nothing
+def _change(before: float, value: float, objective: Objective, units: Display) -> str:
+    if objective.is_own:
+        return f"{value - before:+z.4g}"
+    if objective.unit == "K":  # a ratio of temperatures would mean nothing
         return f"{units.difference.of(value - before):+z.2f} {units.difference.name}"
     return f"{value / before - 1:+z.2%}"
 
@@ -122,7 +123,7 @@ def lines(solution: Solution, case: Case, units: Display) -> Lines:
         steps = ", ".join(figure(size.of(root * ratio), 3) for ratio in case.fins.profile)
         yield "Profile", f"{steps} {size.name} thick, at equal steps from root to tip"
         unit = units.everyday_temperature if objective.unit == "K" else units.for_si(objective.unit)
-        against = _change(search.taper.value, search.value, objective.unit, units)
+        against = _change(search.taper.value, search.value, objective, units)
         theirs = unit.text(search.taper.value, 5).strip()
         missed = ", but it breaks a limit" * (not search.taper.meets_limits)
         yield (

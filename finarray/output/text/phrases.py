@@ -6,7 +6,8 @@ from typing import NamedTuple
 from finarray.case.schema import Case
 from finarray.common import fold
 from finarray.display import Unit, rounded
-from finarray.records.solution import BankRecord, DuctRecord, Solution
+from finarray.records.fluids import BankRecord, DuctRecord
+from finarray.records.solution import Solution
 
 type Lines = Iterator[tuple[str, str]]  # of a summary: a name, and the text beside it
 

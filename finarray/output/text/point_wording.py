@@ -7,7 +7,8 @@ from finarray.display import Display, figure
 from finarray.output.text import device_wording
 from finarray.output.text.answer_wording import heat_range
 from finarray.output.text.phrases import Lines, Table
-from finarray.records.solution import Solution, SourceRecord
+from finarray.records.metal import SourceRecord
+from finarray.records.solution import Solution
 
 _PROBES = 3  # and as many devices: there is no room for more; operating-points.csv has them all
 

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from finarray.display import Display, figure
-from finarray.records.solution import OptimizationRecord, Solution
-from finarray.search.limits import TIP_LIMITS, unit_of
+from finarray.records.search import OptimizationRecord
+from finarray.records.solution import Solution
+from finarray.search.limits import UNASKED, unit_of
 from finarray.search.objectives import OBJECTIVES, objective_of
 
 
@@ -64,7 +65,7 @@ def lines(
             values += f" ({found:zg} against {bound:zg} {everyday.name})"
         if unit is units.temperature and not limit.met:
             values += f", {units.difference.text(abs(limit.value - limit.limit), 2)} off"
-        has_values = bool(unit_of(key)) or key in TIP_LIMITS
+        has_values = key not in UNASKED
         where = f", at {limit.point}" * bool(limit.point)
         yield f"Limit {key}", state + values.rstrip() * has_values + where
     if search.watts_per_kg:

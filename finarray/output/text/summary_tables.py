@@ -10,7 +10,8 @@ from finarray.common import required
 from finarray.display import Display, figure
 from finarray.output.text import device_wording, ladder, point_wording, tolerance_wording
 from finarray.output.text.phrases import Table
-from finarray.records.solution import FinRecord, Solution
+from finarray.records.metal import FinRecord
+from finarray.records.solution import Solution
 
 # The keys of a fin's sizes, by their column's head. In `FinRecord` the outline's come first.
 _OUTLINE_SIZES = takewhile(lambda key: key != "thickness_m", FinRecord.model_fields)

@@ -8,7 +8,8 @@ from finarray.common import probe_limited_by, required
 from finarray.display import Display, Unit, figure
 from finarray.output.text.device_wording import most_critical_first
 from finarray.output.text.phrases import Lines, Table
-from finarray.records.solution import SensitivityRecord, Solution
+from finarray.records.metal import SensitivityRecord
+from finarray.records.solution import Solution
 
 
 class Effects(NamedTuple):

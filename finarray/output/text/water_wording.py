@@ -4,7 +4,8 @@ from finarray.case.schema import Case
 from finarray.common import required
 from finarray.display import Display, display_for
 from finarray.output.text.phrases import Lines
-from finarray.records.solution import Solution, StreamRecord
+from finarray.records.fluids import StreamRecord
+from finarray.records.solution import Solution
 
 
 def _degrees(kelvin: float, units: Display) -> str:

@@ -23,7 +23,7 @@ from finarray.physics.extruded.open_air import FinsUp, Formula, OpenAir, Upright
 from finarray.physics.outside import air_report, mixed_convection
 from finarray.physics.properties.air import Air, air_at, gas_record
 from finarray.physics.ranges import Band, Span
-from finarray.records.solution import AirRecord, DuctRecord
+from finarray.records.fluids import AirRecord, DuctRecord
 
 _MOST_RISE = 600.0  # K. The air's properties are taken no further than half of this from its inlet.
 

@@ -34,7 +34,7 @@ from finarray.physics.ranges import beyond
 
 SOURCE = "Hausen with Ghajar–Tam (laminar) and Gnielinski (turbulent), blended"
 # Gnielinski (1976) found nine in ten measurements within 20 % (recalled, not read). The laminar
-# range is our own. It holds the other published formulas; see docs/theory.md.
+# range is our own. It holds the other published formulas; see docs/theory/inside.md.
 TURBULENT_RANGE, LAMINAR_RANGE = (0.8, 1.2), (0.6, 1.5)
 _LAMINAR, _TURBULENT = 2300.0, 4000.0  # the Reynolds numbers between which they are blended
 

@@ -18,7 +18,7 @@ from finarray.physics.outside.surfaces.passage import passage_and_flow
 from finarray.physics.outside.surfaces.surface import SurfaceCorrelation
 from finarray.physics.properties.air import gas_record
 from finarray.physics.ranges import Band
-from finarray.records.solution import AirRecord, FanRecord
+from finarray.records.fluids import AirRecord, FanRecord
 
 _CATALOGUE_DENSITY = 1.2  # kg/m³
 

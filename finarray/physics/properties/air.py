@@ -10,7 +10,7 @@ from finarray.errors import ConvergenceError, InputError
 from finarray.physics.properties import gas_mixtures
 from finarray.physics.properties.fluid_names import fluid_record, full_name
 from finarray.physics.properties.fluids import coolprop
-from finarray.records.solution import FluidRecord
+from finarray.records.fluids import FluidRecord
 
 GRAVITY = 9.80665
 _CRITICAL = 132.7  # K. Above this, air cannot condense at any pressure.

@@ -6,7 +6,7 @@ from functools import cache
 from finarray.conditions.inside import Properties
 from finarray.hints import likely
 from finarray.physics.properties.fluids import coolprop
-from finarray.records.solution import FluidRecord
+from finarray.records.fluids import FluidRecord
 
 _BRINES = {
     "ethyleneglycol": "MEG",

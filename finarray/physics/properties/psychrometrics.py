@@ -14,7 +14,7 @@ import numpy as np
 
 from finarray.common import Array
 from finarray.conditions.outside import Humidity
-from finarray.records.solution import HumidityRecord
+from finarray.records.fluids import HumidityRecord
 
 WATER, AIR, AIR_HEAT = 0.018015268, 0.02896546, 1006.0  # kg/mol, and J/(kg K)
 VAPOUR_HEAT, LIQUID_HEAT, LATENT_AT_ZERO = 1860.0, 4186.0, 2501e3

@@ -8,7 +8,7 @@ from finarray.model.model import Model
 from finarray.search.analysis.analysis import Gradient
 from finarray.search.analysis.finite_differences import Differences
 from finarray.search.checkpoint import SearchMesh
-from finarray.search.quantities import Candidate, Quantity, SolvedFigures, Values, measure
+from finarray.search.quantities import Quantity, SolvedFigures, Trial, Values, measure
 from finarray.search.variables import SearchVariable
 from finarray.solver.extruded.problem import ExtrudedProblem
 from finarray.solver.extruded.refinement import problem_of
@@ -61,7 +61,7 @@ class ExtrudedAnalysis:
         fluid = problem.inside.fluid_side(theta) if model.has_flow_inside else None
         rises = [each - floor for each in state.named_thetas]
         figures = SolvedFigures(state.heat, rise, fluid and fluid.stream, rises, smoothed=True)
-        return measure(Candidate(model, design, figures), self._wanted)
+        return measure(Trial(model, design, figures), self._wanted)
 
     def values(self, design: Design) -> Values:
         return self._solved(design).values(design)

@@ -19,9 +19,9 @@ from finarray.search.checkpoint import SearchMesh
 from finarray.search.quantities import (
     HEAT_RATE,
     PEAK_RISE,
-    Candidate,
     Quantity,
     SolvedFigures,
+    Trial,
     Values,
     measure,
 )
@@ -63,7 +63,7 @@ class FullMeshAnalysis:
             probes[name].theta - floor if name in probes else math.nan for name in model.probe_names
         ]
         figures = SolvedFigures(problem.heat(), rise, fluid.stream if fluid else None, rises)
-        return measure(Candidate(model, design, figures), self._wanted)
+        return measure(Trial(model, design, figures), self._wanted)
 
     def _solve(self, design: Design) -> Problem:
         """Return the finite-element problem, solved for this design."""

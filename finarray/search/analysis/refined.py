@@ -16,7 +16,7 @@ from finarray.runtime.run import Run
 from finarray.search.analysis.scenarios import solving_in
 from finarray.search.checkpoint import Checkpoint, RefinedRequest
 from finarray.search.criteria import Criteria
-from finarray.search.quantities import Candidate, SolvedFigures, Values, measure
+from finarray.search.quantities import SolvedFigures, Trial, Values, measure
 from finarray.search.scenarios import Scenario
 from finarray.solver.boundaries.film import LocalFlux
 from finarray.solver.solve import solve_for_summary
@@ -77,5 +77,5 @@ class DesignChecker:
         figures = SolvedFigures(
             solved.heat, solved.peak_theta - floor, stream, [each - floor for each in solved.probes]
         )
-        values = measure(Candidate(scenario.model, made, figures), self._criteria.wanted[scenario])
+        values = measure(Trial(scenario.model, made, figures), self._criteria.wanted[scenario])
         return values, solved.level - 1, solved.flux and [part.tolist() for part in solved.flux]

@@ -9,7 +9,7 @@ from finarray.model.model import Model
 from finarray.search.analysis.analysis import Gradient
 from finarray.search.analysis.finite_differences import Differences
 from finarray.search.checkpoint import SearchMesh
-from finarray.search.quantities import Candidate, Quantity, SolvedFigures, Values, measure
+from finarray.search.quantities import Quantity, SolvedFigures, Trial, Values, measure
 from finarray.search.variables import SearchVariable
 from finarray.solver.fem.sensitivity import soft_peak
 from finarray.solver.refinement import BELOW_ABSOLUTE_ZERO
@@ -61,7 +61,7 @@ class UnitCellAnalysis:
         floor = model.lowest_theta
         probes = [theta - floor for theta in estimated_probes(model, state)]
         figures = SolvedFigures(state.heat, rise, state.stream, probes)
-        return measure(Candidate(model, design, figures), self._wanted)
+        return measure(Trial(model, design, figures), self._wanted)
 
     def gradient(
         self, design: Design, quantity: Quantity, variables: Sequence[SearchVariable]

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from finarray import measures
 from finarray.model.model import Model
-from finarray.records.solution import ComparisonRecord, Solution
+from finarray.records.search import ComparisonRecord
+from finarray.records.solution import Solution
 from finarray.search.criteria import SLACK
-from finarray.search.quantities import HEAT_RATE, PEAK_RISE, TOTAL_MASS, Candidate
+from finarray.search.quantities import HEAT_RATE, PEAK_RISE, TOTAL_MASS, Trial
 from finarray.search.stages.context import Rival, SearchResult
 
 
@@ -28,7 +29,7 @@ def comparison(rival: Rival, point: str) -> ComparisonRecord:
     scenario = next(
         (each for each in criteria.wanted if each.point == point), [*criteria.wanted][0]
     )
-    candidate = Candidate(criteria.model, design)
+    candidate = Trial(criteria.model, design)
     volume, density = (
         candidate.part.fin_metal_volume(candidate.fins),
         candidate.part.fin_metal.density,
@@ -53,7 +54,7 @@ def gain_over_equal(
 
     `solution` is the result's at the operating point that governs, which is named `point`.
     """
-    if not (equal and result):
+    if not (equal and result) or equal.search.criteria.objective.is_own:
         return None
     search, criteria = equal.search, equal.search.criteria
     if search.merit(equal.checked).violation or search.merit(result.best).violation:
@@ -94,7 +95,7 @@ def advice(equal: Rival | None, gain: Gain | None) -> Iterator[str]:
         gain.uncertainty, 2 * equal.search.model.tolerance
     ):
         return
-    fins = Candidate(equal.search.model, equal.checked.design).fins
+    fins = Trial(equal.search.model, equal.checked.design).fins
     tall = equal.search.model.part.ROOT_TO_TIP
     sizes = f"{measures.size(fins.length[0])} {tall} and {measures.size(fins.thickness[0])} thick"
     count = equal.search.model.part.fin_count(equal.checked.design)

@@ -10,7 +10,8 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from finarray.common import Array, required
-from finarray.records.solution import LimitRecord, Solution
+from finarray.records.search import LimitRecord
+from finarray.records.solution import Solution
 from finarray.search.criteria import SLACK, Criteria
 from finarray.search.limits import GAP, WITHIN_RANGE, Limit, kind_of
 from finarray.search.quantities import FIN_MASS, HEAT_RATE, TOTAL_MASS, TUBES, Values
@@ -68,6 +69,13 @@ def limit_records(
             reached = _reached(criteria, limit, solutions[point.point], values)
             price = sum(pulls.limits[i] * _per_unit(criteria, criteria.limits[i]) for i in alike)
             records[key] = record(_given(criteria, limit), reached, over, pull, price, limit.point)
+            continue
+        if own_limit := criteria.problem.own.limits.get(key):
+            function, (quantity,) = own_limit.function, limit.powers
+            reached, price = criteria.own_value(quantity, design, values), -limit.sign * pull
+            records[key] = record(
+                function.origin, reached, over, pull, price / function.scale, limit.point
+            )
             continue
         # The others have no unit. Their value is the greatest factor by which a bound is passed.
         own = record(1.0, np.exp(over), over, pull, None, limit.point)

@@ -7,7 +7,8 @@ import numpy as np
 from finarray.caveats import Gravity, conductance_factors, graded
 from finarray.common import Array
 from finarray.model.model import Model
-from finarray.records.solution import OptimizationRecord, Solution
+from finarray.records.search import OptimizationRecord
+from finarray.records.solution import Solution
 from finarray.search.criteria import SLACK, Criteria
 from finarray.search.diagnostics import bounds, ladder, notes, verdict
 from finarray.search.diagnostics.limit_records import limit_records, watts_per_kg
@@ -26,7 +27,7 @@ class Findings:
     result: SearchResult | None = None  # None if rules sized the fins, or if it was stopped early
     equal: Rival | None = None  # the best equal fins
     taper: Rival | None = None  # the best plain taper, if the profile is free
-    stopped: bool = False
+    stopped: str = ""  # why, in a sentence, if it was
     notes: list[str] = field(default_factory=list)
 
 
@@ -50,7 +51,9 @@ def with_search_record(findings: Findings, best: Model, solutions: Solutions) ->
     multipliers = result.multipliers if result else None
     limits = limit_records(criteria, by_point, values, multipliers, search.log.bare)
     status, reasons = (
-        verdict.STOPPED if findings.stopped else verdict.judge(criteria, limits, result)
+        verdict.Verdict("stopped", (findings.stopped,))
+        if findings.stopped
+        else verdict.judge(criteria, limits, result)
     )
     if status != "converged":
         limits = {key: record.model_copy(update={"worth": None}) for key, record in limits.items()}
@@ -93,7 +96,7 @@ def with_search_record(findings: Findings, best: Model, solutions: Solutions) ->
         outside_range=outside_range,
         limits=limits,
         watts_per_kg=watts_per_kg(criteria, limits),
-        rounding_cost=result.rounding_cost if result else None,
+        rounding_cost=result.rounding_cost if result and not criteria.objective.is_own else None,
         start=findings.start and ladder.comparison(findings.start, governing),
         equal=findings.equal and ladder.comparison(findings.equal, governing),
         taper=findings.taper and ladder.comparison(findings.taper, governing),

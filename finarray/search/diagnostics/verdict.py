@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from finarray import measures
-from finarray.records.solution import LimitRecord, Status
+from finarray.records.search import LimitRecord, Status
 from finarray.search.criteria import SLACK, Criteria
 from finarray.search.diagnostics.bounds import all_at_bounds
-from finarray.search.limits import GAP, OPEN_BORE, TIP_LIMITS, unit_of
+from finarray.search.limits import GAP, OPEN_BORE, UNASKED, unit_of
 from finarray.search.stages.context import SearchResult
 from finarray.search.variables import DesignSpace
 
@@ -18,9 +18,6 @@ class Verdict(NamedTuple):
     reasons: tuple[str, ...] = ()
 
 
-STOPPED = Verdict(
-    "stopped", ("Stopped early, with the best design so far. Run the same command to go on.",)
-)
 _NO_OPTIMUM_PER_LENGTH = (
     "Effectiveness per length has no optimum: the bare tube still gives off heat, so the ratio "
     "grows without bound as the fins vanish. Use effectiveness-per-radius, or max-heat under a "
@@ -41,11 +38,9 @@ def _shortfall(key: str, record: LimitRecord) -> str:
         off = measures.difference(abs(record.value - record.limit), 3)
         return f"{key} {value:.2f} {name} against {limit:.5g} {name} ({off} too {way})"
     name, size, _ = measures.shown().of_limit(key, unit_of(key))
-    share = abs(record.value / record.limit - 1)
-    return (
-        f"{key} {record.value / size:.5g} {name} against {record.limit / size:.5g} "
-        f"({share:.1%} off)"
-    )
+    reached = f"{key} {record.value / size:.5g} {name}".rstrip()
+    off = f" ({abs(record.value / record.limit - 1):.1%} off)" if record.limit else ""
+    return f"{reached} against {record.limit / size:.5g}{off}"
 
 
 def judge(
@@ -60,9 +55,7 @@ def judge(
     """
     model = criteria.model
     broken = [
-        _missed(key, each)
-        for key, each in limits.items()
-        if (unit_of(key) or key in TIP_LIMITS) and not each.met
+        _missed(key, each) for key, each in limits.items() if key not in UNASKED and not each.met
     ]
     broken += [
         f"{end.what} outside the range of {end.formula} (within_range)"
@@ -89,7 +82,8 @@ def _of_the_optimum(criteria: Criteria, result: SearchResult, limited: bool) -> 
         return Verdict("converged", (f"This is only a local hump. {_NO_OPTIMUM_PER_LENGTH}",))
 
     cornered = not limited and all_at_bounds(model, design)
-    if result.interior is False or (cornered and objective.is_effectiveness):  # it needs no limit
+    needs_no_limit = objective.is_effectiveness or objective.is_own
+    if result.interior is False or (cornered and needs_no_limit):
         reason = (
             "There is no optimum between the bounds: the objective only improves toward one of "
             "them. The design shown lies there."
@@ -99,7 +93,7 @@ def _of_the_optimum(criteria: Criteria, result: SearchResult, limited: bool) -> 
     lengthens = "length" in DesignSpace(model, design).by_name and not result.interior
     given_h = all(point.model.outside.given_h is not None for point in criteria.points)
     # A probe can have a best length: a longer fin beyond it draws more heat past it.
-    endless = lengthens and given_h and not (objective.is_effectiveness or problem.at)
+    endless = lengthens and given_h and not (needs_no_limit or problem.at)
     if cornered or (endless and not limited):
         limiting = criteria.tips.greatest or any(each.key != OPEN_BORE for each in criteria.limits)
         cause = "No limit is reached" if limiting else f"Nothing limits {problem.objective}"

@@ -17,7 +17,7 @@ from finarray.errors import ConvergenceError
 from finarray.geometry.stacked.mesh.air import mesh_air
 from finarray.geometry.stacked.radiation.radiating import weights_along_facets
 from finarray.physics.properties.air import GRAVITY, Air, air_at
-from finarray.records.solution import AirRecord
+from finarray.records.fluids import AirRecord
 from finarray.runtime.run import ReportProgress
 from finarray.solver.airflow.flow import Flow
 from finarray.solver.boundaries.film import Film, LocalFlux

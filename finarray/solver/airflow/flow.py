@@ -16,7 +16,7 @@ from finarray.common import Array, Indices
 from finarray.errors import ConvergenceError
 from finarray.geometry.meshing.grid import QUADRATIC
 from finarray.physics.properties.air import Air
-from finarray.records.solution import SampledField
+from finarray.records.fields import SampledField
 from finarray.solver.fem.compiler import bind, compiled
 from finarray.solver.fem.equations import Equations
 from finarray.solver.fem.forms import abstract_mesh

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import Protocol
 
 from finarray.common import Array
-from finarray.records.solution import FluidRecord
+from finarray.records.fluids import FluidRecord
 
 type Coefficient = Callable[[Array], Array]  # h, from the kelvin of the surface that the fluid wets
 

@@ -17,7 +17,7 @@ from finarray.physics.outside import air_report
 from finarray.physics.outside.air_side import air_side_of
 from finarray.physics.properties import psychrometrics
 from finarray.physics.properties.fluids import phase_of
-from finarray.records.solution import AlongRecord, BankRecord, PhasesRecord, RowRecord, StreamRecord
+from finarray.records.fluids import AlongRecord, BankRecord, PhasesRecord, RowRecord, StreamRecord
 from finarray.solver.exchanger.air_side import AirStream, BankAir
 from finarray.solver.exchanger.phase_end import ends_of
 from finarray.solver.exchanger.required_outlet import enthalpy_leaving

@@ -11,7 +11,7 @@ from finarray.model.model import Model
 from finarray.physics.inside import tube_flow
 from finarray.physics.properties.fluid_names import fluid_record, full_name
 from finarray.physics.properties.fluid_tables import fluid_table
-from finarray.records.solution import FluidRecord
+from finarray.records.fluids import FluidRecord
 from finarray.solver.exchanger.fluid import Coefficient
 
 

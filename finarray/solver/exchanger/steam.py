@@ -10,7 +10,7 @@ from finarray.model.model import Model
 from finarray.physics.inside import condensing
 from finarray.physics.properties.fluid_names import fluid_record
 from finarray.physics.properties.fluid_tables import saturation_table
-from finarray.records.solution import FluidRecord
+from finarray.records.fluids import FluidRecord
 from finarray.solver.exchanger.fluid import Coefficient
 
 _ROUNDING = 1e-3  # of the quality's corners at 0 and 1, which Newton's method would stumble on

@@ -18,7 +18,7 @@ from finarray.physics import ranges
 from finarray.physics.inside import boiling, condensing, tube_flow
 from finarray.physics.properties.fluid_names import fluid_record, full_name
 from finarray.physics.properties.fluid_tables import saturation_table
-from finarray.records.solution import FluidRecord
+from finarray.records.fluids import FluidRecord
 from finarray.solver.exchanger.fluid import Coefficient
 from finarray.solver.exchanger.single_phase import SinglePhase
 

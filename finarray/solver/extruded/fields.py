@@ -5,7 +5,7 @@ import numpy as np
 from finarray.common import Array
 from finarray.geometry.extruded.mesh import across_of
 from finarray.geometry.meshing.grid import right_way_out
-from finarray.records.solution import SampledField
+from finarray.records.fields import SampledField
 from finarray.solver.extruded.readers import Placed
 
 _MOST_POINTS = 60_000  # above this, cells are cut into fewer pieces

@@ -10,7 +10,8 @@ from finarray.caveats import Gravity, graded, missing_heat, unrated
 from finarray.common import required
 from finarray.conditions.inside import Steam
 from finarray.geometry.extruded.view_factors import exchange_of
-from finarray.records.solution import Fields, MeshRecord, SourceRecord
+from finarray.records.fields import Fields
+from finarray.records.metal import MeshRecord, SourceRecord
 from finarray.solver.exchanger.rating import stream_record, stream_warnings
 from finarray.solver.extruded.fields import Sampler
 from finarray.solver.extruded.refinement import Solved

@@ -14,7 +14,7 @@ import numpy as np
 
 from finarray.common import Array, required
 from finarray.errors import ConvergenceError
-from finarray.records.solution import TransientRecord
+from finarray.records.metal import TransientRecord
 from finarray.solver.extruded.problem import ExtrudedProblem
 from finarray.solver.extruded.state import State
 from finarray.solver.results.balance import efficiency

@@ -8,7 +8,9 @@ import numpy as np
 from finarray.conditions.inside import GivenTemperature
 from finarray.geometry.finned.part import FinnedPart
 from finarray.physics.properties import psychrometrics
-from finarray.records.solution import AlongRecord, BankRecord, FinRecord, ProbeRecord, Solution
+from finarray.records.fluids import AlongRecord, BankRecord
+from finarray.records.metal import FinRecord, ProbeRecord
+from finarray.records.solution import Solution
 from finarray.runtime.environment import versions
 from finarray.solver.exchanger.metal import WetHeats
 from finarray.solver.exchanger.rating import bank_record, route_record

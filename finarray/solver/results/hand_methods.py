@@ -13,7 +13,7 @@ from finarray.geometry.stacked.outlines.ellipse import Ellipse
 from finarray.geometry.stacked.outlines.polygon import Polygon
 from finarray.geometry.stacked.outlines.strip import Strip
 from finarray.model.model import Model
-from finarray.records.solution import EstimateRecord
+from finarray.records.metal import EstimateRecord
 
 # A method takes the outline, m = sqrt(2 h / (k t)), and one fin's `length` and `minor`.
 type Method = Callable[[Any, float, Any, Any], Any]

@@ -15,7 +15,7 @@ from finarray.geometry.meshing.locate import locate
 from finarray.geometry.stacked.body import Body
 from finarray.geometry.stacked.probes import in_the_mesh, why_not_in
 from finarray.model.model import Model
-from finarray.records.solution import ProbeRecord
+from finarray.records.metal import ProbeRecord
 from finarray.solver.fem.space import Space
 
 

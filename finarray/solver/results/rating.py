@@ -12,7 +12,8 @@ from finarray.common import Array
 from finarray.conditions.outside import Correlated
 from finarray.model.model import Model
 from finarray.physics.outside.air_side import air_side_of
-from finarray.records.solution import Fields, MeshRecord
+from finarray.records.fields import Fields
+from finarray.records.metal import MeshRecord
 from finarray.solver.boundaries.condensation import Condensation
 from finarray.solver.exchanger.metal import Condensate
 from finarray.solver.fem.boundary import FluidSide, WarmedAir

@@ -11,7 +11,7 @@ import numpy as np
 
 from finarray.conditions.inside import GivenTemperature
 from finarray.geometry.metal import Metal
-from finarray.records.solution import ResistanceRecord
+from finarray.records.metal import ResistanceRecord
 from finarray.solver.results.rating import Rating
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from finarray.common import Array, Indices, required
 from finarray.geometry.meshing.grid import QUADRATIC, reference_nodes, right_way_out
-from finarray.records.solution import SampledField
+from finarray.records.fields import SampledField
 from finarray.solver.fem.problem import Problem
 from finarray.solver.fem.space import Space, lattice
 

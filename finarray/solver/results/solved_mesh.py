@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from finarray.common import Array
-from finarray.records.solution import ProbeRecord, TransientRecord
+from finarray.records.metal import ProbeRecord, TransientRecord
 from finarray.solver.airflow.conjugate import Conjugate
 from finarray.solver.boundaries.condensation import Condensation
 from finarray.solver.fem.problem import Problem

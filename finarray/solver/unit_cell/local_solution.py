@@ -16,7 +16,8 @@ from finarray.geometry.stacked.probes import polar, why_not_in
 from finarray.model.long_tube import LongTube
 from finarray.model.model import Model
 from finarray.physics.properties.psychrometrics import with_ratio
-from finarray.records.solution import Fields, ProbeRecord
+from finarray.records.fields import Fields
+from finarray.records.metal import ProbeRecord
 from finarray.runtime.parallel import alone
 from finarray.runtime.run import ReportProgress
 from finarray.solver.boundaries.condensation import Condensation

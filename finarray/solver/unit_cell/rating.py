@@ -8,7 +8,7 @@ from finarray.common import Array
 from finarray.conditions.outside import Correlated
 from finarray.physics.outside import air_report
 from finarray.physics.outside.air_side import air_side_of
-from finarray.records.solution import MeshRecord
+from finarray.records.metal import MeshRecord
 from finarray.runtime.run import ReportProgress
 from finarray.solver.exchanger.rating import stream_record, stream_warnings
 from finarray.solver.results import warnings

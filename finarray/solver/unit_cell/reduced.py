@@ -21,7 +21,7 @@ from finarray.conditions.outside import Correlated, GivenH, Outside
 from finarray.geometry.meshing.grid import Side
 from finarray.model.model import Model
 from finarray.physics.outside.air_side import air_side_of
-from finarray.records.solution import SampledField
+from finarray.records.fields import SampledField
 from finarray.runtime.parallel import alone
 from finarray.solver.boundaries.inside_film import InsideFilm
 from finarray.solver.fem.problem import Problem

@@ -3,7 +3,7 @@
 Both rings lie on the body's contour. The first is at radius r, and the second lies d_r further out
 and d_z further along the axis. The part of one that a point of the other can see is one arc, from
 azimuth 0 to some limit. That limit is given throughout as its versine, 1 - cos(azimuth), which is
-2 if the whole ring shows. docs/theory.md derives the integral.
+2 if the whole ring shows. docs/theory/radiation.md derives the integral.
 """
 
 from typing import NamedTuple

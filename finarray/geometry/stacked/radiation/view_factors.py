@@ -3,7 +3,7 @@
 The section is swept round the axis for round fins, and extruded for straight ones. Radiosity is a
 parabola on each facet, held at three Gauss points. From each point the visible part of every facet
 is found in the section's plane: all normals point away from the axis, so a ring that is hidden
-there is hidden at every azimuth. docs/theory.md gives the formulas.
+there is hidden at every azimuth. docs/theory/radiation.md gives the formulas.
 """
 
 import numpy as np

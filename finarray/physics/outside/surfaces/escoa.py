@@ -5,7 +5,7 @@ the tube is our own: on tubes of 10 mm, the true h is half to three quarters of 
 
 C. Weierman, "Correlations ease the selection of finned tubes", Oil and Gas Journal 74, no. 36
 (1976) 94-100; Extended Surface Corporation of America, Engineering Manual (1979). ESCOA later
-revised its h. docs/theory.md says why that revision is not used.
+revised its h. docs/theory/sources.md says why that revision is not used.
 """
 
 import math

@@ -3,18 +3,23 @@
 Calls from several threads take turns, since gmsh and PETSc each keep one state for the process.
 """
 
-import warnings
+import logging
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
+from finarray.api.own_functions import Callback, Function, Limit, with_own_parts
 from finarray.case.load import Case, Source, load_case
 from finarray.case.whole_model import whole_model
-from finarray.errors import InputError, ResultWarning
+from finarray.errors import InputError, warn_the_caller
 from finarray.geometry.meshing.session import turn
 from finarray.output.result import Result
 from finarray.records.solution import Solution
 from finarray.runtime.parallel import world
 from finarray.runtime.run import Run
 from finarray.runtime.threads import one_thread
+
+_LOG = logging.getLogger("finarray")
 
 
 def case_with(source: Source, section: str) -> Case:
@@ -26,50 +31,85 @@ def case_with(source: Source, section: str) -> Case:
     return case
 
 
-def _run(comm: Any) -> Run:
-    return Run(world() if comm is None else comm)
+def run_on(comm: Any) -> Run:
+    """Return a run on these ranks, by default the world, whose first rank logs the progress."""
+    comm = world() if comm is None else comm
+    if not hasattr(comm, "allgather"):
+        raise InputError(f"comm has to be an mpi4py communicator, not {comm!r:.60}")
+    return Run(comm) if comm.rank else Run(comm, report_progress=partial(_LOG.info, "%s"))
 
 
-def _result(solution: Solution) -> Result:
+def result_of(solution: Solution) -> Result:
     """Return the solution as a `Result`, and issue its warnings at the caller's line."""
     for warning in solution.warnings:
-        warnings.warn(warning, ResultWarning, stacklevel=4)
+        warn_the_caller(warning)
     return Result(**dict(solution))
 
 
 @turn()
 def solve(case: Source, *, comm: Any = None) -> Result:
-    """Solve a case (a `Case`, a file or a dict) to its tolerance.
+    """Solve a case to its tolerance, and return the result.
 
-    Under MPI every rank of `comm`, by default the world, has to make the call.
+    Args:
+        case: A `Case`, a dict with the keys of a case file, or a file's path.
+        comm: An mpi4py communicator, by default the world. All its ranks have to make the call.
+
+    Raises:
+        InputError: If the case has a fault.
+        ConvergenceError: If no solution is found.
     """
     checked = load_case(case)
     from finarray.tasks import single
 
     with one_thread():
-        return _result(single.solve(checked, _run(comm)))
+        return result_of(single.solve(checked, run_on(comm)))
 
 
 @turn()
-def optimize(case: Source, *, comm: Any = None) -> Result:
-    """Run the case's `optimize` section. Read `result.optimization.status` before using it."""
-    checked = case_with(case, "optimize")
+def optimize(
+    case: Source,
+    *,
+    objective: Function | None = None,
+    limits: Sequence[Limit] = (),
+    callback: Callback | None = None,
+    comm: Any = None,
+) -> Result:
+    """Search for the best design, as the case's `optimize` section asks, and return its result.
+
+    Read `result.optimization.status` before you use the design.
+
+    Args:
+        case: A `Case`, a dict with the keys of a case file, or a file's path.
+        objective: Your own function of a `Candidate`, to be made small in place of the case's
+            objective. It may have any sign and size, and needs no gradient.
+        limits: Your own limits, beside the case's.
+        callback: Is given each `Candidate` once it has been solved. It stops the search by
+            returning True, and the best design so far is then returned.
+        comm: An mpi4py communicator, by default the world. All its ranks have to make the call,
+            and your functions are called on all of them.
+
+    Raises:
+        InputError: If the case has a fault.
+        FinarrayError: If one of your functions raises an error, or returns no finite number.
+    """
+    checked, run = case_with(case, "optimize"), run_on(comm)
+    checked, own = with_own_parts(checked, objective, limits, callback, run.comm)
     from finarray.tasks import single
 
     with one_thread():
-        return _result(single.optimize(checked, _run(comm)))
+        return result_of(single.optimize(checked, run, own=own))
 
 
 @turn()
 def sweep(case: Source, *, comm: Any = None) -> list[dict[str, Any]]:
     """Run every combination in the case's `sweep` section, and return the rows of sweep.csv."""
-    checked, run = case_with(case, "sweep"), _run(comm)
+    checked, run = case_with(case, "sweep"), run_on(comm)
     from finarray.tasks import sweep, sweep_table
 
     with one_thread():
         rows = sweep.sweep(checked, run)
     for warning in sweep_table.warnings_of(rows, checked):
-        warnings.warn(warning, ResultWarning, stacklevel=3)
+        warn_the_caller(warning)
     return rows
 
 
@@ -84,7 +124,7 @@ def taylor_test(case: Source, *, comm: Any = None) -> dict[str, float]:
     from finarray.tasks.checkpoint import CaseCheckpoint
 
     with one_thread():
-        run = _run(comm)
+        run = run_on(comm)
         return taylor.taylor_orders(whole_model(checked), run, CaseCheckpoint(checked, run.journal))
 
 

@@ -1,10 +1,8 @@
-"""Text formats: CSV that spreadsheets cannot mistake for formulas, and YAML."""
+"""A case's data as the text of a YAML file."""
 
-import csv
 import io
-import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from ruamel.yaml import YAML, SafeRepresenter
@@ -13,28 +11,6 @@ _BARE = re.compile(
     r"(?P<int>-?\d+)|(?P<float>-?\d+(?:\.\d*)?(?:e-?\d+)?)|(?P<bool>true|false)", re.ASCII
 )
 _ON_A_LINE = 80  # the most characters of a section that is written in braces, on one line
-
-
-def _cell(value: Any) -> Any:
-    """Return a value for a CSV cell. Text that looks like a formula gets a leading apostrophe."""
-    if isinstance(value, float):
-        return value
-    if isinstance(value, list | dict):
-        value = json.dumps(value, ensure_ascii=False)
-    number = isinstance(value, str) and re.fullmatch(r"[+-]?[\d.]+(e[+-]?\d+)?", value, re.I)
-    if isinstance(value, str) and not number and value.lstrip().startswith(("=", "+", "-", "@")):
-        return f"'{value}"
-    return value
-
-
-def csv_text(rows: Iterable[Mapping[str, Any]]) -> str:
-    """Return the rows as CSV, with the keys of the first as its header."""
-    rows, text = list(rows), io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(_cell, rows[0]))
-    writer.writerows(map(_cell, row.values()) for row in rows)
-    # Excel reads UTF-8 only behind a byte-order mark.
-    return text.getvalue() if text.getvalue().isascii() else f"\ufeff{text.getvalue()}"
 
 
 class _AsTyped(SafeRepresenter):
