@@ -6,7 +6,7 @@ base: {width: 90 mm, length: 80 mm, thickness: 3 mm}
 fins: {count: 10, height: 25 mm, thickness: 1.2 mm}
 material: aluminium-6063
 sources:
-  - {name: regulator, power: 20 W, size: [10 mm, 15 mm], resistance: 1.5 K/W, max_temperature: 125 °C}
+  regulator: {power: 20 W, size: [10 mm, 15 mm], resistance: 1.5 K/W, max_temperature: 125 °C}
 outside: {temperature: 30 °C, still_air: true, orientation: vertical, emissivity: 0.85}
 optimize:
   objective: min-temperature

@@ -12,7 +12,7 @@ from studies.page import Study
 SETTING = """\
 **All but the last four rows are computed, and not measured.** Published measurements of heat sinks
 are few and poor: most are read off plots, and give no emissivity. So the ranges of the
-[extrusions' models](theory.md#extrusions) rest on steady, laminar 3-D flows round isothermal fins,
+[extrusions' models](theory/extrusions.md) rest on steady, laminar 3-D flows round isothermal fins,
 in air at 20 °C and without radiation.
 
 The fins on a flat base repeat without end across it, and are solved by

@@ -29,14 +29,14 @@ A row gives the tube's diameter, the fins' thickness, the gaps and the fins' hei
 The heights run from one plane of symmetry to the next, so "40 20" stands for 40, 20, 40, 20 and
 so on.
 
-The first set of flows fixed the constants of the [local gap](theory.md#unequal-fins) and of the
-[wind's model](theory.md#wind), and their ranges. The second set was kept back to test them. So
+The first set of flows fixed the constants of the [local gap](theory/air.md#unequal-fins) and of the
+[wind's model](theory/air.md#wind), and their ranges. The second set was kept back to test them. So
 was the third, in which each flow repeats a few neighbouring fins of a design that a search had
 found. A row agrees if the flow's heat lies within the range that finarray states.
 
 Gibson's formula for measured engine cylinders fixed the wind's turbulent term. It was read in a
 later paper, and its units, mm and km/h, are recalled. The last rows are for a vertical tube in a
-wind too slow to count, where finarray mixes in an [estimate](theory.md#slow-air) of natural
+wind too slow to count, where finarray mixes in an [estimate](theory/air.md#slow-air) of natural
 convection. They compare that with `still_air: flow`, and give the tube's diameter, its length,
 the fins' count and their height."""
 # The wind [m/s], and the fins' height, pitch and thickness [mm], on a cylinder of 95 mm.

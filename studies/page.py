@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 import finarray
 from finarray.case.resolve import resolve
 from finarray.common import Array
-from finarray.output.files.tables import csv_text
+from finarray.output.files.csv_text import csv_text
 from finarray.output.plots import graphs
 from finarray.runtime import files
 from finarray.runtime.parallel import alone

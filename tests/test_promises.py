@@ -224,7 +224,7 @@ def test_links_between_pages_lead_somewhere():
         headings = re.findall(r"^#+ (.*)", file.read_text(encoding="utf-8"), re.M)
         return {re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings}
 
-    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+    for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")]:
         links = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8"))
         for target, anchor in links:
             file = page.parent / (target or page.name)

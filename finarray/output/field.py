@@ -123,6 +123,10 @@ def _in_the_grid(model: Model, points: Array, field: TemperatureField) -> Array:
         if is_a_section and not geometry.width:
             places[:, 0] = np.abs(places[:, 0])
         return places
+    if isinstance(geometry, Extrusion) and geometry.is_round:
+        # Cells shrink to nothing at a rod's axis, and VTK finds the wrong one for a point on it.
+        beside = 1e-3 * geometry.base.outer
+        return points + np.outer(np.hypot(*points.T[:2]) < beside, [beside, beside, 0])
     if model.is_extruded or (is_a_section and points.shape[1] == 2):
         return points
     x, y, z = points[:, 0], points[:, 1] * (points.shape[1] == 3), points[:, -1]
@@ -157,5 +161,5 @@ def solved_at(model: Model, points: Array) -> Array:
         probed = model.changed(probes=probes, probe_names=names, anchors=(), warm_up=None)
         with turn(), one_thread():
             thetas = solve_for_summary(probed, lambda _: None).probes
-        kelvin[inside] = model.outside.temperature + np.array(thetas)
+        kelvin[inside] = model.outside.temperature + np.array(thetas[: len(probes)])
     return kelvin

@@ -82,7 +82,8 @@ def own_compiler() -> Iterator[None]:
     ours = {}
     if (prefix / "conda-meta").is_dir():
         compiler = before.get("CC", "cc")
-        ours = {"CC": compiler, "LDSHARED": f"{compiler} -shared", "CFLAGS": "-DNDEBUG"}
+        shared = "-bundle -undefined dynamic_lookup" if sys.platform == "darwin" else "-shared"
+        ours = {"CC": compiler, "LDSHARED": f"{compiler} {shared}", "CFLAGS": "-DNDEBUG"}
         ours = {name: value for name, value in ours.items() if name not in before}
         ours["PATH"] = f"{prefix / 'bin'}{os.pathsep}{before.get('PATH', os.defpath)}"
     os.environ.update(ours)

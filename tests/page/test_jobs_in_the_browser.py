@@ -43,7 +43,7 @@ def test_every_unit_and_every_key_of_a_kind_is_one_that_the_loader_knows():
         for k in group.values()
         for key in k["keys"]
     ]
-    assert {key.rstrip(".") for key in named} <= set(form.fields())
+    assert {key.rstrip(".") for key in named} <= {*form.fields(), *form.GROUPS}
 
 
 @pytest.mark.slow

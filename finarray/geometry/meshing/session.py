@@ -72,6 +72,8 @@ def _started() -> Any:
     """Return the gmsh module, initialised."""
     try:
         import gmsh
+    except ModuleNotFoundError:  # pip leaves it out on Linux on Arm, which has no wheel of it
+        raise FinarrayError("gmsh is not installed; conda-forge has it as python-gmsh") from None
     except OSError as error:
         raise FinarrayError(f"gmsh cannot start: {error}. {SYSTEM_LIBRARIES}") from None
     if not gmsh.isInitialized():

@@ -1,5 +1,6 @@
 """A result's line and bar charts, and the helpers that all matplotlib figures share."""
 
+from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
@@ -68,9 +69,7 @@ def temperature_bar(made: Figure, mappable: Any, axes: Any, units: Display) -> N
     bar.ax.ticklabel_format(axis="x", useOffset=False)
     if units.everyday_temperature != units.temperature:
         zero = units.everyday_temperature.zero
-        everyday = bar.ax.secondary_xaxis(
-            "top", (lambda kelvin: np.subtract(kelvin, zero), lambda value: np.add(value, zero))
-        )
+        everyday = bar.ax.secondary_xaxis("top", (partial(np.add, -zero), partial(np.add, zero)))
         everyday.ticklabel_format(axis="x", useOffset=False)
         everyday.set_xlabel(units.everyday_temperature.name)
 

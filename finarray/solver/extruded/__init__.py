@@ -13,3 +13,5 @@ along the part. Otherwise it is the step of an iteration that settles in about t
 Throughout, *theta* is the temperature above that of the approaching air [K]. As an array it has a
 row for each node of the section, and a column for each node along the part.
 """
+
+import finarray.solver.fem  # noqa: F401 - it loads DOLFINx, or says plainly why it cannot
