@@ -15,7 +15,6 @@ import numpy as np
 
 import finarray
 from finarray.case.resolve import resolve
-from finarray.case.sweeps import with_values
 from finarray.common import required
 from finarray.runtime.parallel import alone, world
 from finarray.runtime.run import Run
@@ -34,7 +33,7 @@ type Figures = dict[str, Any]
 
 def _case(name: str = "config.yaml", **values: Any) -> finarray.Case:
     changes = {key.replace("__", "."): value for key, value in values.items()}
-    return finarray.load_case(with_values(finarray.load_case(ROOT / name).to_dict(), changes))
+    return finarray.load_case(ROOT / name).replace(changes)
 
 
 def _timed[T](work: Callable[[], T]) -> tuple[float, T]:
@@ -101,6 +100,29 @@ def search(way: str) -> Figures:
         "lengths": lengths,
         "heat": heat,
     }
+
+
+def problem() -> Figures:
+    """Time a candidate of config.yaml in each of our searches, and in SLSQP through a `Problem`."""
+    from scipy.optimize import minimize
+
+    figures, calls = {}, []
+    for way, update in (("hooke-jeeves", "regenerate"), ("gradient", "morph")):
+        case = _case(mesh__update=update, optimize__method=way)
+        _, own = (required(finarray.optimize(case).optimization) for _ in range(2))
+        figures[way] = own.seconds / own.evaluations
+    with finarray.Problem(_case()) as given:
+
+        def objective(x: np.ndarray) -> float:
+            calls.append(_timed(partial(given.objective, x)))
+            return calls[-1][1]
+
+        options = {"jac": given.gradient, "bounds": given.bounds, "tol": 1e-10}
+        found = given.result(minimize(objective, given.x0, method="SLSQP", **options).x)
+        points = given.x0 + np.random.default_rng(0).uniform(-0.3, 0.3, (300, len(given.x0)))
+        figures["in a row"] = _timed(lambda: list(map(given.objective, points)))[0] / len(points)
+    seconds = float(np.mean([seconds for seconds, _ in calls[1:]]))  # x0 was solved beforehand
+    return figures | {"within SLSQP": seconds, "calls": len(calls), "heat": found.heat_rate_W}
 
 
 def long_search(body: str) -> Figures:

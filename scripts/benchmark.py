@@ -13,6 +13,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -111,6 +112,14 @@ def search() -> Rows:
         if slow == "NGSolve":
             ratios = [run[slow]["seconds"] / run[fast]["first"] for run in runs]
             yield ratio_row("The same, as a process's first search", ratios, "≥", target)
+
+
+def problem() -> Rows:
+    runs = [job("problem") for _ in range(ROUNDS)]
+    for calls, way in product(("in a row", "within SLSQP"), ("gradient", "hooke-jeeves")):
+        ratios = [run[calls] / run[way] for run in runs]
+        yield ratio_row(f"`Problem.objective` {calls}, over a candidate of {way}", ratios, "≤", 1.5)
+    yield "SLSQP's answer", f"{runs[0]['heat']:.0f} W after {runs[0]['calls']} calls", "", None
 
 
 def memory() -> Rows:
@@ -352,7 +361,7 @@ def extrusion() -> Rows:
 
 if __name__ == "__main__":
     of_commands = commands, tube, bank, coil, wet, floor, live, circuits, page
-    others = search, ranks, memory, fins, radiation, solid, flow, sweep, part, extrusion
+    others = search, problem, ranks, memory, fins, radiation, solid, flow, sweep, part, extrusion
     parts = {each.__name__: each for each in (*of_commands, *others)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)

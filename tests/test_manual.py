@@ -5,7 +5,9 @@ import shlex
 import shutil
 import subprocess
 
+import nbformat
 import pytest
+from nbclient import NotebookClient
 from ruamel.yaml import YAML
 
 import finarray
@@ -74,7 +76,39 @@ def test_the_gallery_shows_every_example():
 
 def test_the_readme_leads_to_every_page():
     readme = (ROOT / "README.md").read_text("utf-8")
-    assert [page.name for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme] == []
+    unlinked = [page.name for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme]
+    assert unlinked == ["index.md"]  # which is the README itself, in the built manual
+
+
+@pytest.mark.slow_after(1)
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_python_on_a_page_runs(page, tmp_path):
+    shutil.copy(ROOT / "config.yaml", tmp_path)
+    code = "".join(text for language, text in blocks(page) if language == "python")
+    (tmp_path / "page.py").write_text(code, encoding="utf-8")
+    printed = typed("python page.py", tmp_path)
+    assert len(printed) >= 2 and not any("nan" in line.split() for line in printed)
+    assert len(list(tmp_path.glob("*.p[nd][gf]"))) == 1
+
+
+@pytest.mark.slow
+def test_the_notebook_runs_and_prints_what_it_shows(tmp_path):
+    def printed(notebook):
+        outputs = [each for cell in notebook.cells for each in cell.get("outputs", ())]
+        return "".join(each.get("text", "") for each in outputs)
+
+    notebook = nbformat.read(ROOT / "docs/own-objective.ipynb", as_version=4)
+    shown = printed(notebook)
+    NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
+    assert printed(notebook) == shown and len(shown) > 200
+
+
+def test_the_citation_and_the_reference_follow_the_package():
+    assert YAML(typ="safe").load(ROOT / "CITATION.cff")["version"] == finarray.__version__
+    listed = re.findall(
+        r"^\.\. auto\w+:: (\w+)", (ROOT / "docs/reference/python.rst").read_text(), re.M
+    )
+    assert sorted([*listed, "__version__"]) == sorted(finarray.__all__)
 
 
 def test_the_image_passes_every_command_through(tmp_path):

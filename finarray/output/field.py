@@ -88,17 +88,59 @@ def checked_points(given: Any, model: Model, dimension: int) -> Array:
     return points
 
 
+@dataclass(frozen=True, eq=False)
+class _Lattice:
+    """A field that holds each finite element's values on an even lattice of points in it.
+
+    The polynomial through those values is the solution itself, which a straight line between two
+    of them is not. `solver/results/sampling.py` lays the points out.
+    """
+
+    kelvin: Array  # by element, and then by place along each of its axes
+
+    @classmethod
+    def of(cls, field: TemperatureField) -> "_Lattice | None":
+        """Return the lattice of a field, or None if its cells are not of that kind."""
+        if field.cell_type not in ("quad", "hexahedron"):
+            return None
+        side = int(np.sort(field.cells[0])[2])  # the first point of the second row
+        return cls(field.temperature_K.reshape(-1, *[side] * field.points_m.shape[1]))
+
+    @property
+    def places(self) -> Array:
+        """Each point's place in its element, counted in steps of the lattice."""
+        return np.indices(self.kelvin.shape, float)[1:].reshape(self.kelvin.ndim - 1, -1).T
+
+    @property
+    def elements(self) -> Indices:
+        """The element in which each of the field's cells lies."""
+        count, *sides = self.kelvin.shape
+        return np.arange(count).repeat(np.prod(np.subtract(sides, 1)))
+
+    def at(self, elements: Indices, places: Array) -> Array:
+        """Return the temperature [K] at these places in these elements."""
+        values, side = self.kelvin[elements], self.kelvin.shape[1]
+        to_weights = np.linalg.inv(np.vander(np.arange(side, dtype=float)))
+        for place in np.reshape(places, (len(values), -1)).T:
+            values = np.einsum("pi,pi...->p...", np.vander(place, side) @ to_weights, values)
+        return values
+
+
 def interpolated(field: TemperatureField, model: Model, points: Array) -> Array:
     """Return the temperature [K] at points in the probes' coordinates; NaN outside the metal."""
     import pyvista
 
     grid, places = field.to_pyvista(), _in_space(_in_the_grid(model, points, field))
 
+    lattice = None if model.is_extruded else _Lattice.of(field)
+    if lattice:
+        grid["place"], grid.cell_data["element"] = lattice.places, lattice.elements
+
     def sampled(at: Array) -> Array:
-        found = pyvista.PolyData(at).sample(
-            grid, tolerance=1e-9 * grid.length, locator="static_cell"
-        )
-        return np.where(found["vtkValidPointMask"], found["temperature_K"], np.nan)
+        within = 1e-9 * grid.length
+        found = pyvista.PolyData(at).sample(grid, tolerance=within, locator="static_cell")
+        kelvin = lattice.at(found["element"], found["place"]) if lattice else found["temperature_K"]
+        return np.where(found["vtkValidPointMask"], kelvin, np.nan)
 
     kelvin = sampled(places)
     # The grid's flat faces cut the corners of a curved surface, so a point on it may be missed.

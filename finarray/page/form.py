@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from finarray.case import units
 from finarray.case.schema import Case
 from finarray.case.sweeps import conflicting_keys
+from finarray.model.optimization import CUSTOM
 
 # The form's groups in order, each with the section whose keys it holds. The rest go under "".
 GROUPS = {
@@ -119,6 +120,7 @@ def _field(key: str, titles: tuple[str, ...], described: Any) -> Field:
     label, kind, default = ": ".join(titles), described.get("type"), described.get("default")
     # Among words, false and null are the same as a blank field.
     words = ["true" if each is True else each for each in described.get("enum", []) if each]
+    words = [each for each in words if each != CUSTOM]  # only a Python program can supply that
     choices = ["true", "false"] if kind == "boolean" else words
     takes_list = "array" in str(described.get("anyOf", kind))
     return Field(

@@ -1,9 +1,11 @@
 """The continuous sizes of a search on one mesh, for an optimiser that is not finarray's own."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from finarray.common import Array
+from finarray.common import Array, required
 from finarray.errors import InputError
+from finarray.geometry.design import Design
 from finarray.model.model import Model
 from finarray.model.optimization import SPACING_KEYS
 from finarray.runtime.run import Run
@@ -11,7 +13,16 @@ from finarray.search.checkpoint import Checkpoint, SearchMesh
 from finarray.search.corners import with_worst_corners
 from finarray.search.driver import search_of_model
 from finarray.search.limits import GAP
+from finarray.search.log import Log
+from finarray.search.quantities import Values
 from finarray.search.stages.spacing import nearest_whole
+
+
+class _NoHistory(Log):
+    """A log that keeps no candidates. The user's optimiser has its own record of them."""
+
+    def note(self, design: Design, values: Values) -> None:
+        pass
 
 
 class ContinuousSearch:
@@ -27,7 +38,10 @@ class ContinuousSearch:
             raise InputError(
                 "outside.still_air: solved air flow needs a search in rounds; use finarray.optimize"
             )
-        search, _ = search_of_model(model, run, checkpoint)
+        # Other optimisers move all the sizes at once, as our gradient method does. One mesh that is
+        # stretched is quickest for that, and its nodes are those that gmsh would give.
+        asked = replace(required(model.optimization), method="gradient", regenerate=False)
+        search, _ = search_of_model(model.changed(optimization=asked), run, checkpoint)
         checked = search.start_from(search.fitted(search.model.design))
         self._search = search = with_worst_corners(search, checked.design) or search
         self._warm_up, start = model.warm_up, checked.design
@@ -35,8 +49,10 @@ class ContinuousSearch:
             start = search.fitted(search.model.part.relax_fin_count(start))
         if not search.space(start):
             raise InputError("optimize.vary: name a size to vary; whole numbers need optimize")
-        self.problem = search.problem_on(SearchMesh(start, checked.level))
+        log = _NoHistory(search.criteria, run.report_progress, search.log.bare, "")
+        self.problem = replace(search, log=log).problem_on(SearchMesh(start, checked.level))
         self.start = self.problem.space.vector(start)
+        self.problem.evaluate(self.start)  # builds the mesh and the matrix
 
     def unused_keys(self) -> Iterator[str]:
         """Yield the keys under `optimize.vary` that take whole numbers or steps, as x cannot."""

@@ -87,11 +87,11 @@ def test_it_keeps_one_mesh_solves_each_design_once_and_frees_it(monkeypatch):
                 return method(*given, **more)
 
             monkeypatch.setattr(fem.Problem, name, counted)
-        for step in (0, 0.1, 0.2):
+        for step in (0.1, 0.2, 0.3):
             x = problem.x0 + step
             problem.objective(x), problem.gradient(x), problem.constraints[0]["fun"](x)
-        assert [len(each) for each in calls.values()] == [1, 3, 0]
-    assert calls["close"] == calls["__init__"]
+        assert [len(each) for each in calls.values()] == [0, 3, 0]
+    assert calls["close"] == calls["solve"][:1]
     with pytest.raises(fa.FinarrayError, match="has been closed"):
         problem.objective(x)
     assert problem.result(x).warnings == ["This design breaks the limit fin_mass."]

@@ -314,7 +314,7 @@ class Optimize(TypedDict):
     local: NotRequired[bool]
     """Keep the optimum nearest the start; do not try it with a weak fin removed."""
     rule: NotRequired[Literal["length", "thickness", "both"] | None]
-    """Which rule `method: rules` applies. By default those under `vary`, or else length."""
+    """Which rule the method `rules` applies. By default those under `vary`, or else length."""
     zones: NotRequired[SupportsIndex | None]
     """The tube is cut into so many equal parts, and the fins of a part share their sizes."""
     within_range: NotRequired[bool | None]

@@ -256,7 +256,7 @@ class Optimize(Section):
     local: bool = False
     """Keep the optimum nearest the start; do not try it with a weak fin removed."""
     rule: Annotated[Literal["length", "thickness", "both"], f.Word] | None = None
-    """Which rule `method: rules` applies. By default those under `vary`, or else length."""
+    """Which rule the method `rules` applies. By default those under `vary`, or else length."""
     zones: f.Count | None = None
     """The tube is cut into so many equal parts, and the fins of a part share their sizes."""
     within_range: bool | None = None
