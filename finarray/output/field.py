@@ -115,7 +115,7 @@ class _Lattice:
     def elements(self) -> Indices:
         """The element in which each of the field's cells lies."""
         count, *sides = self.kelvin.shape
-        return np.arange(count).repeat(np.prod(np.subtract(sides, 1)))
+        return np.arange(count).repeat((sides[0] - 1) ** len(sides))
 
     def at(self, elements: Indices, places: Array) -> Array:
         """Return the temperature [K] at these places in these elements."""
