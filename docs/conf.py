@@ -8,7 +8,6 @@ from docutils import nodes
 from docutils.utils.math.latex2mathml import tex2mathml
 
 import finarray
-from finarray.case.schema import Section
 
 project, author, release = "finarray", "The finarray authors", finarray.__version__
 copyright = author
@@ -29,8 +28,6 @@ napoleon_use_ivar = True
 
 def setup(app: Any) -> None:
     app.connect("source-read", _begin_with_the_readme)
-    app.connect("autodoc-skip-member", _is_internal)
-    app.connect("autodoc-process-docstring", _describe_a_key, priority=900)
     app.add_html_math_renderer("mathml", (_write_mathml, None), (_write_mathml, None))
 
 
@@ -49,19 +46,3 @@ def _begin_with_the_readme(app: Any, page: str, source: list[str]) -> None:
         # MyST offers a file outside the manual as a download if its link begins with "path:".
         readme = re.sub(r"\]\((?!http|#|docs/)", "](path:../", readme)
         source[0] = readme.replace("](docs/", "](") + source[0]
-
-
-def _is_internal(app: Any, what: str, name: str, member: Any, skip: bool, options: Any) -> bool:
-    """Return whether to leave a member out. Of a case's sections only the keys are public."""
-    section = getattr(finarray, app.env.current_document.autodoc_class or "", object)
-    is_a_section = issubclass(section, Section) and section is not finarray.Case
-    return name not in section.model_fields if is_a_section else skip
-
-
-def _describe_a_key(app: Any, what: str, name: str, member: Any, _: Any, lines: list[str]) -> None:
-    """Give a section's key its description as the schema has it, and its unit."""
-    if what == "attribute":
-        section, key = getattr(finarray, name.split(".")[1]), name.split(".")[2]
-        kind = None if section.subsection(key) else section.kind_of(key)
-        unit = f" [{kind.written}]" if kind and kind.si != "dimensionless" else ""
-        lines[:] = [" ".join(section.model_fields[key].description.split()) + unit, ""]

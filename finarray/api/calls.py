@@ -14,6 +14,7 @@ from finarray.case.whole_model import whole_model
 from finarray.errors import InputError, warn_the_caller
 from finarray.geometry.meshing.session import turn
 from finarray.output.result import Result
+from finarray.output.text.search_wording import failure
 from finarray.records.solution import Solution
 from finarray.runtime.parallel import world
 from finarray.runtime.run import Run
@@ -97,7 +98,10 @@ def optimize(
     from finarray.tasks import single
 
     with one_thread():
-        return result_of(single.optimize(checked, run, own=own))
+        found = result_of(single.optimize(checked, run, own=own))
+    if broken := failure(found):
+        warn_the_caller(broken.replace("What follows", "The result"))
+    return found
 
 
 @turn()

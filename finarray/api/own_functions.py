@@ -94,7 +94,7 @@ def _by_key(given: Sequence[Limit], comm: Any) -> dict[str, OwnLimit]:
         raise InputError(f"limits: more than the limit of {limits.OWN_LIMITS} functions")
     found: dict[str, OwnLimit] = {}
     for number, limit in enumerate(given, 1):
-        name = limit.name or _name(limit.function).replace("<lambda>", f"limit {number}")
+        name = limit.name or _name(limit.function).replace("<lambda>", f"limit_{number}")
         call = _shared(limit.function, f"The limit {name}", comm)
         ends = [("min", AT_LEAST, limit.min), ("max", AT_MOST, limit.max)]
         bounds = [(end, sign, bound) for end, sign, bound in ends if bound is not None]

@@ -83,8 +83,7 @@ class Problem:
     def objective(self, x: ArrayLike) -> float:
         """Return the number to make small.
 
-        For a built-in objective it is a logarithm, such as -ln(heat rate), so that a change of 0.01
-        is 1 %. `candidate(x).objective` has the value in its own unit. Fins that overlap, or a
+        It is shifted and scaled so that a change of 0.01 is about 1 % of the objective. `candidate(x).objective` has the value in its own unit. Fins that overlap, or a
         design that cannot be solved, give 1000. An x beyond the bounds is taken at the bounds.
         """
         with self._at(x) as inside:

@@ -39,7 +39,18 @@ def with_replaced(case: Case, values: Mapping[str, Any]) -> dict[str, Any]:
     faults += [f"{key}: cannot be set together with {other}" for key, other in clashes(given)]
     if faults:
         raise InputError(*faults)
-    return _without_removed(with_values(as_written(case), plain(values)))
+    data = _without_removed(with_values(as_written(case), plain(values)))
+    if case.fins and case.fins.lists and ("fins",) not in map(keys_within, values):
+        _keep_the_count(data.get("fins", {}), case.fins.number)
+    return data
+
+
+def _keep_the_count(fins: dict[str, Any], count: int) -> None:
+    """Write the number of fins, in place, if the lists that gave it have become single values."""
+    outline = fins["outline"] if isinstance(fins.get("outline"), dict) else {}
+    has_a_list = any(isinstance(v, list) for k, v in (fins | outline).items() if k != "profile")
+    if not has_a_list and fins.keys().isdisjoint({"count", "pitch", "per_length"}):
+        fins["count"] = count
 
 
 def _why_not(dotted: str) -> str | None:

@@ -149,7 +149,10 @@ class Result(Solution):
 
     def __repr__(self) -> str:
         fins = construction_wording.what_to_build(self, self._described)
-        return f"<Result: {fins if fins != 'none' else 'no fins'}; {self.heat_rate_W:.6g} W>"
+        parts = [fins if fins != "none" else "no fins", f"{self.heat_rate_W:.6g} W"]
+        if self.optimization and self.optimization.status != "converged":
+            parts.append(self.optimization.status)
+        return f"<Result: {'; '.join(parts)}>"
 
     def _repr_html_(self) -> str:
         from finarray.output.files.report import render

@@ -112,7 +112,7 @@ class Solution(Record):
     optimization: OptimizationRecord | None = None
     """After a search: what it sought, how it ended, and the designs that it is compared with."""
     fins: list[FinRecord] = []
-    """Each fin of one tube, however many there are."""
+    """Each fin of one tube. The rest of `heat_rate_W` leaves the bare surface between them."""
     air: AirRecord | None = None
     """The h and the pressure drop outside, where they were computed."""
     bank: BankRecord | None = None
@@ -159,7 +159,7 @@ class Solution(Record):
     case: dict[str, Any]
     """The input as it was understood, in SI. It loads again as a case."""
     design: dict[str, Any] | None = None
-    """After a search, the best design as a case."""
+    """After a search, the best design as the data of a case, which `load_case` takes."""
     versions: dict[str, str]
     """The versions of finarray and of the libraries that it ran on."""
     fields: Fields | None = Field(default=None, exclude=True, repr=False)

@@ -21,6 +21,15 @@ def solved_quantities(model: Model) -> list[Quantity]:
     return found + [q.INSIDE_PRESSURE_DROP, q.INSIDE_VELOCITY] * model.has_flow_inside
 
 
+class _Sizes(dict[str, Array]):
+    """Sizes by key, in which "height" is another word for "length", as it is in a case."""
+
+    def __missing__(self, key: str) -> Array:
+        if key == "height" and "length" in self:
+            return self["length"]
+        raise KeyError(f"{key} does not vary; the sizes are {', '.join(self)}")
+
+
 class Candidate:
     """One design that a search has solved. Its figures are in SI, with the unit in the name.
 
@@ -162,7 +171,7 @@ class Candidate:
     def sizes(self) -> dict[str, Array]:
         """The values in SI of all that varies, by key under `optimize.vary`.
 
-        Each is an array, with an entry for each fin or with just one. A fin's height is under
+        Each is an array, with an entry for each fin or with just one. "height" is another word for
         "length". A free "profile" is the share of the thickness that each step outward leaves.
         """
         model, design = self._trial.model, self._trial.design
@@ -173,7 +182,7 @@ class Candidate:
             found[key] = variable.factor * (variable.origin + design[variable.name])
         if "position" in found:
             found["position"] = self._trial.fins.position.copy()
-        return {key: found[key] for key in required(model.optimization).ranges if key in found}
+        return _Sizes({k: found[k] for k in required(model.optimization).ranges if k in found})
 
     def __repr__(self) -> str:
         sizes = (

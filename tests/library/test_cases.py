@@ -11,7 +11,6 @@ import pint
 import pytest
 
 import finarray as fa
-from finarray.case.schema import Section
 from scripts import make_reference
 from tests.extruded.support import sink
 from tests.support import ARRAY, BANK, BIN, ROOT, result_of
@@ -129,9 +128,10 @@ def test_a_tolerance_in_pints_per_cent_is_relative():
             "Tube.outer_raduis: unknown key; did you mean outer_r",
         ),
         (lambda: fa.Tube(length=Q(3, "kg")), "Tube.length: 'kg' is not a unit of length"),
-        (lambda: fa.Tube(length=Q(3, "kg * m")), "is not a unit of length"),
+        (lambda: fa.Tube(length=Q(3, "kg * m")), "Tube.length: 'kilogram * meter' is not a"),
         (lambda: fa.Tube(length=float("nan")), "Tube.length: 'nan' is not a number"),
         (lambda: fa.Tube(pipe={"size": 1, "schedul": 40}), "did you mean schedule?"),
+        (lambda: fa.Outside(temperature=Q(27, "C")), "'coulomb' is not a known unit"),
         (lambda: fa.Fins(count=3), "Fins.thickness: is missing"),
         (lambda: fa.Outside(temperature=-5.0), "below absolute zero"),
         (lambda: fa.Material(name="unobtainium"), "unobtainium"),
@@ -179,6 +179,13 @@ def test_replace_leaves_the_case_and_drops_the_keys_that_the_new_one_stands_for(
     assert BASE.replace({}) == BASE.replace({"optimize.limits.fin_mass": None}) == BASE
 
 
+def test_fins_keep_their_number_when_the_list_that_gave_it_is_replaced():
+    listed = BASE.replace({"fins.count": None})
+    assert listed.replace({"fins.length": 0.05}).fins.count == 4
+    assert listed.replace({"fins.length": [0.05, 0.06]}).fins.number == 2
+    assert listed.replace({"fins.length": 0.05, "fins.pitch": 0.05}).fins.count is None
+
+
 def test_replace_takes_a_metals_name_a_section_and_a_key_within_that_section():
     named = BASE.replace({"material": "copper"}).replace({"material.name": "aluminium-6063"})
     assert named.material == fa.Material(name="aluminium-6063")
@@ -224,7 +231,8 @@ def test_every_key_of_every_section_has_a_description():
             assert field.description, (section, key)
             sections += filter(None, [section.subsection(key), section.section_of_entries(key)])
     assert len(set(sections)) > 30
-    assert "outer_radius" in inspect.signature(fa.Tube).parameters and issubclass(fa.Tube, Section)
+    assert "outer_radius" in inspect.signature(fa.Tube).parameters
+    assert "    outer_radius: The tube's outer radius" in fa.Tube.__doc__
 
 
 def test_the_generated_files_are_up_to_date():

@@ -56,7 +56,7 @@ def test_the_design_depends_neither_on_the_unit_nor_on_the_zero_of_the_objective
 
 def test_an_objective_may_read_only_the_sizes():
     wanted = np.array([0.02, 0.05, 0.03, 0.07])
-    found = fa.optimize(SEARCH, objective=lambda c: np.sum((c.sizes["length"] - wanted) ** 2))
+    found = fa.optimize(SEARCH, objective=lambda c: np.sum((c.sizes["height"] - wanted) ** 2))
     assert lengths(found) == pytest.approx(wanted, rel=2e-3)
 
 
@@ -90,9 +90,10 @@ def test_a_limit_on_a_solved_figure_holds_for_the_result_with_both_of_its_bounds
 
 
 def test_a_limit_that_cannot_be_met_is_named():
-    found = fa.optimize(MOST_HEAT, limits=[fa.Limit(lambda c: c.fin_mass_kg, max=0)])
-    assert found.optimization.status == "infeasible"
-    assert "The nearest has limit 1 0.05" in found.optimization.notes[0]
+    with pytest.warns(fa.ResultWarning, match="only the nearest design: it breaks limit_1"):
+        found = fa.optimize(MOST_HEAT, limits=[fa.Limit(lambda c: c.fin_mass_kg, max=0)])
+    assert found.optimization.status == "infeasible" and repr(found).endswith("; infeasible>")
+    assert "The nearest has limit_1 0.05" in found.optimization.notes[0]
 
 
 @pytest.mark.parametrize("weights", [None, (0.75, 0.25)])

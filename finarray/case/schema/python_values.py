@@ -58,7 +58,7 @@ def _with_its_unit(quantity: Any) -> Any:
         return f"{float(quantity.magnitude)!r} {kept}"
     kind = next((each for each in units.KINDS if quantity.is_compatible_with(each.si)), None)
     if kind is None:  # the reader of its key then says what was expected
-        return f"{quantity:~C}"
+        return f"{quantity:D}"
     number = float(quantity.m_as(kind.si))
     return number if kind is units.NUMBER else f"{number!r} {kind.written}"
 

@@ -1,6 +1,7 @@
 """What all sections of a case file share."""
 
 import copy
+import inspect
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
@@ -29,6 +30,14 @@ class AsTyped:
 
 
 _UNTYPED = AsTyped()
+_KEYS_HEADING = "\n\nArgs:"
+
+
+def _default(key: Any) -> Any:
+    """Return the default to show for a pydantic field. That of a section is shown as None."""
+    if key.is_required():
+        return inspect.Parameter.empty
+    return None if isinstance(key.default, BaseModel) else key.default
 
 
 class Section(BaseModel):
@@ -53,6 +62,30 @@ class Section(BaseModel):
 
     # This tells pydantic not to call it for the sections of a file, whose rules are stricter.
     __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **_: Any) -> None:
+        """Have `help` list the keys with their meanings, and not with their validators."""
+        keys = cls.model_fields
+        lines = (f"    {key}: {' '.join((keys[key].description or '').split())}" for key in keys)
+        cls.__doc__ = "\n".join([inspect.cleandoc(cls.__doc__ or "") + _KEYS_HEADING, *lines])
+        cls.__signature__ = inspect.Signature(
+            [
+                inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=_default(each))
+                for key, each in keys.items()
+            ]
+        )
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core_schema: Any, handler: Any) -> Any:
+        """Leave that list out of the section's description, since each key has its own there."""
+        schema = handler(core_schema)
+        own = handler.resolve_ref_schema(schema)
+        if text := (cls.__doc__ or "").partition(_KEYS_HEADING)[0]:
+            own["description"] = text
+        else:
+            own.pop("description", None)
+        return schema
 
     def _in_si(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_defaults=True)
