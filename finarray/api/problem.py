@@ -83,8 +83,9 @@ class Problem:
     def objective(self, x: ArrayLike) -> float:
         """Return the number to make small.
 
-        It is shifted and scaled so that a change of 0.01 is about 1 % of the objective. `candidate(x).objective` has the value in its own unit. Fins that overlap, or a
-        design that cannot be solved, give 1000. An x beyond the bounds is taken at the bounds.
+        It is shifted and scaled so that a change of 0.01 is about 1 % of the objective, which
+        `candidate(x).objective` has in its own unit. Fins that overlap, or a design that cannot be
+        solved, give 1000. An x beyond the bounds is taken at the bounds.
         """
         with self._at(x) as inside:
             found = self._problem.evaluate(inside)
