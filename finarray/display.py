@@ -15,14 +15,32 @@ class Unit(NamedTuple):
     name: str
     size: float = 1.0  # of one such unit, in SI
     zero: float = 0.0  # the SI value at which it reads zero
+    # Other units for the same quantity, each with the range of sizes [SI] that it fits.
+    others: tuple[tuple["Unit", float, float], ...] = ()
 
     def of(self, value: Any) -> Any:
         """Convert a number or an array from SI to this unit."""
         return (value - self.zero) / self.size
 
-    def text(self, value: float, digits: int = 4) -> str:
-        """Return an SI value in this unit, to so many significant digits, with the unit's name."""
-        return f"{figure(self.of(value), digits)} {self.name}"
+    def fitted(self, value: float) -> "Unit":
+        """Return the unit that suits an SI value of this size, such as kW for 20,000 W."""
+        found = next((unit for unit, low, high in self.others if low <= abs(value) < high), self)
+        return Unit(found.name, math.copysign(found.size, self.size), found.zero)
+
+    def text(self, value: float, digits: int = 3) -> str:
+        """Return an SI value with the unit that fits it, to at most so many significant digits."""
+        unit = self.fitted(float(f"{value:.{digits}g}"))
+        return f"{short(unit.of(value), digits)} {unit.name}"
+
+
+def _prefixed(name: str, **factors: float) -> Unit:
+    """Return an SI unit that takes each of these prefixes from its factor to 1,000 times that."""
+    others = ((Unit(prefix + name, size), size, 1e3 * size) for prefix, size in factors.items())
+    return Unit(name, others=tuple(others))
+
+
+_WATT, _PASCAL = _prefixed("W", m=1e-3, k=1e3, M=1e6), _prefixed("Pa", k=1e3, M=1e6)
+_CELSIUS = Unit("°C", zero=273.15)
 
 
 class Display(NamedTuple):
@@ -30,27 +48,26 @@ class Display(NamedTuple):
 
     size: Unit = Unit("mm", 1e-3)
     length: Unit = Unit("m")
-    area: Unit = Unit("m²")
+    area: Unit = Unit("m²", others=((Unit("cm²", 1e-4), 1e-9, 0.1),))
     small_area: Unit = Unit("cm²", 1e-4)
-    volume: Unit = Unit("cm³", 1e-6)
-    mass: Unit = Unit("kg")
+    volume: Unit = Unit("cm³", 1e-6, others=((Unit("L", 1e-3), 1e-2, math.inf),))
+    mass: Unit = Unit("kg", others=((Unit("g", 1e-3), 1e-9, 1),))
     mass_flow: Unit = Unit("kg/h", 1 / _HOUR)
     gas_flow: Unit = Unit("m³/h", 1 / _HOUR)
     liquid_flow: Unit = Unit("m³/h", 1 / _HOUR)
-    heat: Unit = Unit("W")
-    temperature: Unit = Unit("K")
-    everyday_temperature: Unit = Unit("°C", zero=273.15)
+    heat: Unit = _WATT
+    temperature: Unit = _CELSIUS
     difference: Unit = Unit("K")
     h: Unit = Unit("W/(m² K)")
     conductivity: Unit = Unit("W/(m K)")
     resistance: Unit = Unit("m² K/W")
     thermal_resistance: Unit = Unit("K/W")
-    pressure: Unit = Unit("Pa")
+    pressure: Unit = _PASCAL
     absolute_pressure: Unit = Unit("bara", 1e5)
-    air_pressure: Unit = Unit("Pa")
+    air_pressure: Unit = _PASCAL
     speed: Unit = Unit("m/s")
     air_speed: Unit = Unit("m/s")
-    power: Unit = Unit("W")
+    power: Unit = _WATT
     density: Unit = Unit("kg/m³")
     specific_heat: Unit = Unit("J/(kg K)")
     viscosity: Unit = Unit("mPa s", 1e-3)
@@ -88,29 +105,24 @@ class Display(NamedTuple):
         return customary.get(key) or self.for_si(si_name)
 
     def degrees(self, kelvin: float) -> str:
-        """Return a temperature as text: in kelvin with °C beside it, or in °F."""
-        first, *others = (
-            f"{unit.of(kelvin):.2f} {unit.name}"
-            for unit in dict.fromkeys([self.temperature, self.everyday_temperature])
-        )
-        return f"{first} ({others[0]})" if others else first
+        """Return a temperature as text, to a tenth of a degree."""
+        return f"{self.temperature.of(kelvin):z.1f} {self.temperature.name}"
 
 
 _FAHRENHEIT = Unit("°F", _DEGREE_F, 459.67 * _DEGREE_F)
-_H = _BTU / (_HOUR * _FOOT**2 * _DEGREE_F)
+_BTU_H, _H = _BTU / _HOUR, _BTU / (_HOUR * _FOOT**2 * _DEGREE_F)
 US = Display(
     size=Unit("in", _INCH),
     length=Unit("ft", _FOOT),
-    area=Unit("ft²", _FOOT**2),
+    area=Unit("ft²", _FOOT**2, others=((Unit("in²", _INCH**2), 1e-9, _FOOT**2),)),
     small_area=Unit("in²", _INCH**2),
     volume=Unit("in³", _INCH**3),
     mass=Unit("lb", _POUND),
     mass_flow=Unit("lb/h", _POUND / _HOUR),
     gas_flow=Unit("acfm", _FOOT**3 / _MINUTE),
     liquid_flow=Unit("gpm", 231 * _INCH**3 / _MINUTE),
-    heat=Unit("Btu/h", _BTU / _HOUR),
+    heat=Unit("Btu/h", _BTU_H, others=((Unit("MMBtu/h", 1e6 * _BTU_H), 1e6 * _BTU_H, math.inf),)),
     temperature=_FAHRENHEIT,
-    everyday_temperature=_FAHRENHEIT,
     difference=Unit("°F", _DEGREE_F),
     h=Unit("Btu/(h ft² °F)", _H),
     conductivity=Unit("Btu/(h ft °F)", _H * _FOOT),
@@ -129,22 +141,40 @@ US = Display(
 )
 
 
+_BY_SCALE = {
+    "K": Display(temperature=Unit("K")),
+    "°C": Display(),
+    "°F": Display(temperature=US.temperature, difference=US.difference),
+}
+
+
 class _Case(Protocol):
     @property
     def units(self) -> str | None: ...
 
+    @property
+    def typed_scale(self) -> str | None: ...
 
-def display_for(case: _Case) -> Display:
-    """Return the units that the case's `units` key asks for."""
-    return US if case.units == "us" else Display()
+
+def display_for(case: _Case, otherwise: Display = Display()) -> Display:  # noqa: B008
+    """Return the units that a case asks for, with temperatures on the scale that it was typed in.
+
+    If that scale is not known, they are `otherwise`. A case that asks for metric units gets no °F.
+    """
+    system = getattr(case, "units", None)  # a case that is being refused may lack it
+    if system == "us":
+        return US
+    if case.typed_scale is None or (system, case.typed_scale) == ("si", "°F"):
+        return otherwise if otherwise is not US else Display()
+    return _BY_SCALE[case.typed_scale]
 
 
 def figure(value: float, digits: int = 4) -> str:
-    """Return a number to so many significant digits, with no exponent from 1e-4 to 1e9.
+    """Return a number to so many significant digits, with no exponent from 1e-6 to 1e9.
 
     Digits before the decimal point are all kept: 12345.6 gives "12,346".
     """
-    if value == 0 or not 1e-4 <= abs(value) < 1e9:
+    if value == 0 or not 1e-6 <= abs(value) < 1e9:
         return f"{value:.{digits}g}"
     exponent = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))  # 9.99999 rounds to 10
     return f"{value:,.{max(digits - 1 - exponent, 0)}f}"
@@ -153,3 +183,9 @@ def figure(value: float, digits: int = 4) -> str:
 def rounded(value: float, digits: int) -> str:
     """Return a number to so many significant digits, padded with zeros: "12,300" for 12345.6."""
     return figure(float(f"{value:.{digits}g}"), digits)
+
+
+def short(value: float, digits: int) -> str:
+    """Return a number as `rounded` does, without the zeros that end its decimals: "48" for 48.0."""
+    text = rounded(value, digits)
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text

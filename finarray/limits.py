@@ -3,6 +3,7 @@
 FILE_BYTES = 2_000_000
 MESH_FILE_BYTES = 500_000_000
 NESTING = 20  # levels of sections and lists in a case file
+CAPTION = 100  # characters in one entry of the data sheet's title block
 OWN_LIMITS = 50  # Python functions that one search holds within bounds
 VALUES = 100_000  # in a case file, with aliases expanded
 TABLE_ROWS = 20_000

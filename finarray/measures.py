@@ -3,37 +3,34 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
 
-from finarray.display import US, Display, Unit
+from finarray.display import US, Display, Unit, display_for
 
-_us = ContextVar("us", default=False)
+_shown = ContextVar("shown", default=Display())  # noqa: B039
 
 
 @contextmanager
-def shown_in(units: str | None) -> Iterator[None]:
-    """Make the messages within the block use US units if `units` is "us", and metric otherwise."""
-    token = _us.set(units == "us")
+def shown_in(case: Any) -> Iterator[None]:
+    """Make the messages within the block use the units of this case."""
+    token = _shown.set(display_for(case, shown()))
     try:
         yield
     finally:
-        _us.reset(token)
+        _shown.reset(token)
 
 
 def in_us_units() -> bool:
-    return _us.get()
+    return shown() is US
 
 
 def shown() -> Display:
     """Return the units in which messages are being made."""
-    return US if _us.get() else Display()
+    return _shown.get()
 
 
 def _short(unit: Unit, value: float, digits: int = 4) -> str:
     return f"{unit.of(value):.{digits}g} {unit.name}"
-
-
-def _grouped(unit: Unit, value: float) -> str:
-    return f"{float(f'{unit.of(value):.4g}'):,.10g} {unit.name}"
 
 
 def size(metres: float) -> str:
@@ -46,16 +43,14 @@ def length(metres: float) -> str:
     return _short(shown().length, metres, 3)
 
 
-def temperature(kelvin: float, digits: int = 5, celsius: bool = False) -> str:
-    """Return a temperature as text, in °F or kelvin. `celsius` adds °C beside the kelvin."""
-    if _us.get():
-        return _short(US.temperature, kelvin)
-    everyday = _short(shown().everyday_temperature, kelvin, digits - 1)
-    return f"{kelvin:.{digits}g} K" + f" ({everyday})" * celsius
+def temperature(kelvin: float) -> str:
+    """Return a temperature as text, to a hundredth of a degree and without zeros at its end."""
+    unit = shown().temperature
+    return f"{round(unit.of(kelvin), 2):zg} {unit.name}"
 
 
 def whole_degrees(kelvin: float) -> str:
-    return f"{shown().temperature.of(kelvin):.0f} {shown().temperature.name}"
+    return f"{shown().temperature.of(kelvin):z.0f} {shown().temperature.name}"
 
 
 def difference(kelvin: float, digits: int = 2) -> str:
@@ -64,21 +59,21 @@ def difference(kelvin: float, digits: int = 2) -> str:
 
 
 def pressure(pascals: float) -> str:
-    return _short(US.pressure if _us.get() else Unit("bar", 1e5), pascals)
+    return _short(US.pressure if in_us_units() else Unit("bar", 1e5), pascals)
 
 
 def mass_flow(kg_per_s: float) -> str:
-    return _short(US.mass_flow, kg_per_s) if _us.get() else f"{kg_per_s:.3g} kg/s"
+    return _short(US.mass_flow, kg_per_s) if in_us_units() else f"{kg_per_s:.3g} kg/s"
 
 
 def volume_flow(m3_per_s: float) -> str:
     """Return a gas's volume flow as text, in m³/h or acfm."""
-    return _grouped(shown().gas_flow, m3_per_s)
+    return shown().gas_flow.text(m3_per_s, 4)
 
 
 def heat(watts: float) -> str:
-    return _grouped(shown().heat, watts)
+    return shown().heat.text(watts, 4)
 
 
 def air_pressure(pascals: float) -> str:
-    return _short(shown().air_pressure, pascals)
+    return shown().air_pressure.text(pascals, 4)

@@ -152,7 +152,7 @@ class Problem:
 
     @contextmanager
     def _turn(self) -> Iterator[None]:
-        with turn(), one_thread(), measures.shown_in(self._case.units):
+        with turn(), one_thread(), measures.shown_in(self._case):
             yield
 
     @contextmanager

@@ -54,7 +54,7 @@ type Source = schema.Case | Mapping[str, Any] | str | PathLike[str]
 
 # The sections that may name a CSV file. Each has its reader, and a valid placeholder that takes
 # the place of an unreadable file, so that the fault is reported only once.
-_TABLES: dict[str, tuple[Callable[[Path], Any], dict[str, Any]]] = {
+TABLES: dict[str, tuple[Callable[[Path], Any], dict[str, Any]]] = {
     "inside.temperature": (read_profile, {"value": "1 K"}),
     "outside.crossflow.curves": (read_surface, {"table": [[1, 1], [2, 1]]}),
     "outside.crossflow.fan_curve": (read_fan, {"table": [[0, 1], [1, 0]]}),
@@ -173,12 +173,15 @@ def derived_case(data: Mapping[str, Any]) -> Case:
     return case
 
 
-def stored_case(data: Mapping[str, Any]) -> Case:
+def stored_case(data: Mapping[str, Any], typed: Mapping[str, Any] | None = None) -> Case:
     """Return a case that a release accepted and stored, without the checks across its keys.
 
-    A check that was added since then must not keep a stored result from opening.
+    A check that was added since then must not keep a stored result from opening. `typed` is
+    the data as the user wrote it, if that is known, whose scale of temperature is then kept.
     """
-    return _public(schema.Case.model_validate(data))
+    case = schema.Case.model_validate(data)
+    case._as_typed = AsTyped(scale=typed_scale(typed))
+    return _public(case)
 
 
 def _public(parsed: schema.Case) -> Case:
@@ -257,7 +260,7 @@ def _at_point(
         where = ".".join(map(str, path)) or "the case"
         elsewhere = (points.SECTION, fold(name)), f"with these values, {where}: {cause}"
         faults.append(points.placed_at(name, values, (path, cause)) or elsewhere)
-    for table in (key for key in _TABLES if not found and f"{key}.file" in values):
+    for table in (key for key in TABLES if not found and f"{key}.file" in values):
         del values[f"{table}.file"]
         values[f"{table}.table"] = value_at(as_typed(there), f"{table}.table")
     return there
@@ -275,13 +278,27 @@ def _checked_case(
         blank = {path for path, cause in faults if cause == "has no value"}
         faults += [fault for fault in map(explain, error.errors()) if fault[0] not in blank]
         case = salvage(schema.Case, data)
+    case._as_typed = AsTyped(scale=typed_scale(data))
     for key, cause in run_checks(case, bool(faults), partial(_forgotten_unit, data=data)):
         faults.append((_path_as_typed(tuple(filter(None, key.split("."))), data), cause))
     if not faults:
         case._as_typed = AsTyped(
-            bare_numbers(case, data), _json_copy(typed), case.to_dict(), bare_keys(data)
+            bare_numbers(case, data),
+            _json_copy(typed),
+            case.to_dict(),
+            bare_keys(data),
+            case.typed_scale,
         )
     return case, faults
+
+
+def typed_scale(data: Mapping[str, Any] | None) -> str | None:
+    """Return the scale of the air's temperature in a case's data: "K", "°C" or "°F". Else None."""
+    with suppress(ValueError, TypeError):
+        _, unit = units.number_and_unit(value_at(data, "outside.temperature"))  # type: ignore[misc]
+        size, zero = units.conversion(unit, units.TEMPERATURE)
+        return "°F" if size < 0.9 else "°C" if zero else "K"
+    return None
 
 
 def _json_copy(data: dict[str, Any]) -> dict[str, Any] | None:
@@ -309,7 +326,7 @@ def _forgotten_unit(case: schema.Case, data: dict[str, Any]) -> Faults:
 
 def _resolve_files(data: dict[str, Any], folder: Path, faults: list[Fault]) -> None:
     """Read each CSV into its table, and make a mesh's path absolute."""
-    for key, (read, stand_in) in _TABLES.items():
+    for key, (read, stand_in) in TABLES.items():
         section, place = value_at(data, key), (*key.split("."), "file")
         if not (isinstance(section, dict) and "file" in section):
             continue

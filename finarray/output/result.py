@@ -49,7 +49,7 @@ class Result(Solution):
     def solved_case(self) -> Case:
         """The design that these numbers describe, as a case that solves to them."""
         version = self.versions.get("finarray", "0.1.0")
-        return as_meant_by(version, stored_case(self.design or self.case))
+        return as_meant_by(version, stored_case(self.design or self.case, self.typed))
 
     @property
     def _described(self) -> Case:
@@ -171,7 +171,7 @@ def _one_of(typed: str, names: list[str], what: str) -> str:
 def described_case(solution: Solution, design: Case) -> Case:
     """Return the case that a result's own keys describe: `design`, at the point that governs."""
     points = (each for each in solution.operating_points if each.name == solution.governing_point)
-    return next((stored_case(point.case) for point in points), design)
+    return next((stored_case(point.case, solution.typed) for point in points), design)
 
 
 def load_result(path: str | PathLike[str]) -> Result:

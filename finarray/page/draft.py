@@ -16,14 +16,17 @@ from finarray.case.sweeps import expand_section
 from finarray.common import fold
 from finarray.conditions.inside import runs_far_past
 from finarray.errors import InputError
-from finarray.page.field_units import UNKNOWN
+from finarray.page.field_units import UNKNOWN, in_field_units
 from finarray.page.form import fields
 
 type Draft = dict[str, str]
 
 
-def from_text(text: str, source: str) -> Draft:
-    """Return the draft of a case file's text. Wrong keys are kept, so their faults can be shown."""
+def from_text(text: str, source: str, system: str | None = None) -> Draft:
+    """Return the draft of a case file's text. Wrong keys are kept, so their faults can be shown.
+
+    With a `system`, "si" or "us", a sound case is converted to the units of the form's fields.
+    """
     data = parse(text, source)[0]
     if not isinstance(data, dict):
         raise InputError(f"{source}: a case lists keys such as tube, fins, inside and outside")
@@ -31,6 +34,9 @@ def from_text(text: str, source: str) -> Draft:
     _query_doubtful_positions(values)
     with suppress(KeyError, ValueError):  # the loader names any fault
         values["sources"] = sources_by_name(values["sources"])
+    if system:
+        values = {key: in_field_units(key, value, system) for key, value in values.items()}
+        values |= {"units": "us"} if system == "us" else {}
     return {key: as_text(value) for key, value in values.items()}
 
 

@@ -1,6 +1,9 @@
 """The unit in which the page reads a bare number, for each field and each column of a table."""
 
 import re
+from contextlib import suppress
+from functools import cache
+from typing import Any
 
 from finarray.case import units
 from finarray.page.form import fields
@@ -86,6 +89,39 @@ def unit_names(key: str) -> UnitNames:
     return _names(kind, key) if kind else {}
 
 
+def in_field_units(key: str, value: Any, system: str, digits: int = 5) -> Any:
+    """Return a field's value with each quantity in the unit that its bare numbers have there.
+
+    A gauge, a flow at standard conditions, and all that has no unit stay as they are.
+
+    Args:
+        key: The field's dotted key.
+        value: As a case file has it: text, or lists and sections of text.
+        system: "si" or "us".
+        digits: How many significant digits a converted number keeps.
+    """
+    if key == "sources":
+        return {
+            name: {k: in_field_units(f"sources.{k}", v, system, digits) for k, v in device.items()}
+            for name, device in value.items()
+        }
+    if isinstance(value, list):
+        return [
+            [in_field_units(f"{key}#{n}", cell, system, digits) for n, cell in enumerate(each)]
+            if isinstance(each, list)
+            else in_field_units(key, each, system, digits)
+            for each in value
+        ]
+    unit = for_the_page().get(key, {}).get(system)
+    for kind in _UNITS if unit and not units.is_bare(value) else ():
+        with suppress(ValueError):
+            size, zero = units.conversion(unit, kind)
+            number = (units.to_si(value, kind) - zero) / size
+            return f"{float(f'{number:.{digits}g}'):z.12g} {unit}"
+    return value
+
+
+@cache
 def for_the_page() -> dict[str, UnitNames]:
     """Return the units by dotted key. Those of a table's columns are under key#0 and key#1."""
     found = {key: names for key in fields() if (names := unit_names(key))}

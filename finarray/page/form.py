@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from finarray.case import units
+from finarray.case.labels import OBJECTIVES, in_words
 from finarray.case.schema import Case
 from finarray.case.sweeps import conflicting_keys
 from finarray.model.optimization import CUSTOM
@@ -27,24 +28,47 @@ GROUPS = {
     "transient": "Warm-up",
     "wall": "Flat wall, in place of a tube",
     "geometry": "Your own mesh, in place of a tube",
+    "project": "Title block of the data sheet",
     "optimize": "The question",
     "optimize.vary": "What may vary",
     "optimize.limits": "Limits",
 }
 # Shown even while they are empty, if their group is in use. The others wait under "More".
 _COMMON = {
-    "outside": "relative_humidity wet_bulb fouling",
-    "required": "duty outlet_temperature",
+    "outside": "relative_humidity",
+    "required": "duty",
     "": "name units",
-    "optimize": "objective at method equal within_range safe",
-    "optimize.limits": "duty outlet_temperature fin_mass total_mass pressure_drop fan_power",
+    "optimize": "objective equal",
+    "optimize.limits": "total_mass",
 }
-# What the schema does not say of a key that it lists within another's value.
+_UNDER_MORE = "optimize.method", "mesh.update", "format"  # even if they are filled in
+# Keys that say what another field says, in a file's longer form. Only an opened case shows them.
+_LONG_FORMS = r".*(\.(value|name)|(fan_curve|curves)\.(table|file)|temperature\.file)|format|sweep"
+_CHOICES = {"true": "Yes", "false": "No", "si": "Metric", "us": "US", **OBJECTIVES}
+_CHOICES |= {name: name.upper() for name in ("vdi", "esdu", "escoa")}
+_CHOICES |= {"hooke-jeeves": "Hooke–Jeeves", "briggs-young": "Briggs–Young", "genic": "Genić"}
+# What the schema does not say of a key, or says in the terms of a case file.
 _UNDESCRIBED = {
+    "units": {"description": "The units of the fields, the results and the report."},
+    "sources": {
+        "description": "Across is across the fins, and along is with the air. A place is counted "
+        "from the middle. Junction to sink includes the paste or pad."
+    },
+    "probes": {"description": "Points whose temperature is reported, or held in a design."},
+    "operating_points": {"description": "A blank cell keeps the value that the form has."},
+    "tolerances": {"description": "How far each input may be off: an amount, or a per cent."},
+    "optimize.objective": {"title": "look for", "description": "What the design is to be."},
+    "optimize.at": {"description": "A probe's or a device's name. By default the hottest of all."},
+    "outside.still_air": {"description": "Yes lets finarray choose the method."},
+    "outside.h": {"description": "The film coefficient, if you know it."},
+    **{
+        f"outside.{key}": {"description": "Type the rows, paste them, or take them from a file."}
+        for key in ("crossflow.fan_curve", "duct.fan_curve")
+    },
     "outside.h.along_fin": {
         "description": "At equal steps from the root, as in 10, 30, 70. The tube has the first.",
         "examples": [units.FILM.example],
-    }
+    },
 }
 
 
@@ -64,6 +88,19 @@ class Field(NamedTuple):
     def common(self) -> bool:
         """Whether it is shown even while it is empty, and not only under "More"."""
         return self.key.removeprefix(f"{self.group}.") in _COMMON.get(self.group, "").split()
+
+    @property
+    def placing(self) -> str:
+        """Where it stands: "common", "more" even if it is filled in, "if-filled", or ""."""
+        if re.fullmatch(_LONG_FORMS, self.key):
+            return "if-filled"
+        return "more" if self.key in _UNDER_MORE else "common" * self.common
+
+    @property
+    def options(self) -> dict[str, str]:
+        """Its choices in words, by the value that each gives the case."""
+        names = sorted(self.choices, key=[*OBJECTIVES, *self.choices].index)
+        return {name: _CHOICES.get(name, name.replace("-", " ").capitalize()) for name in names}
 
     @property
     def replaces(self) -> list[str]:
@@ -129,7 +166,7 @@ def _field(key: str, titles: tuple[str, ...], described: Any) -> Field:
             (group for group in GROUPS if f"{key}.".startswith(f"{group}.")), key=len, default=""
         ),
         label=label if titles[0] == "h" else label[0].upper() + label[1:],
-        help=described.get("description", "").replace("`", ""),
+        help=in_words(described.get("description", "").replace("`", "")),
         choices=[] if takes_list else choices,
         examples=described.get("examples", choices),
         default="" if default in (None, {}) else str(default).lower(),

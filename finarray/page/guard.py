@@ -9,8 +9,8 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, abort, request
 
 _HEADERS = {
-    # The page loads nothing from elsewhere, and runs no script but its own file.
-    "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; "
+    # The page loads nothing from elsewhere, and runs no script but its own files.
+    "Content-Security-Policy": "default-src 'self'; img-src 'self' data: blob:; "
     "style-src 'self' 'unsafe-inline'; frame-ancestors 'none'; base-uri 'none'",
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",

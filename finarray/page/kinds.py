@@ -31,7 +31,7 @@ class Kind(NamedTuple):
         }
 
 
-def _under(section: str, names: str) -> str:
+def under(section: str, names: str) -> str:
     """Return the list of keys with the section's name put before each."""
     ways = (name.split("|") for name in names.split())
     return " ".join("|".join(f"{section}.{way}" for way in each) for each in ways) + " "
@@ -45,9 +45,9 @@ def _fins(label: str, needs: str, front: str, **sets: str) -> Kind:
     of_any = "count positions zones sleeve contact_resistance profile tip_ratio"
     return Kind(
         label,
-        _under("fins", f"{needs} thickness"),
-        _under("fins", f"{front} thickness per_length pitch material"),
-        _under("fins", of_any) + _SUPPORTS,
+        under("fins", f"{needs} thickness"),
+        under("fins", f"{front} thickness per_length pitch material"),
+        under("fins", of_any) + _SUPPORTS,
         {f"fins.{key}": value for key, value in sets.items()},
         _FORMULAS * bool(sets),  # those that were chosen for round fins do not suit these
     )
@@ -57,7 +57,7 @@ _BLOWN, _DUCT = "outside.crossflow", "outside.duct"
 _H_CORRELATION = f"{_BLOWN}.correlation"
 _FORMULAS = f"{_H_CORRELATION} {_BLOWN}.pressure_drop_correlation"
 _FAN = "fan_curve.|fan_curve.table|fan_curve.file"
-_ROUTE = _under(_BLOWN, "passes circuits arrangement")
+_ROUTE = under(_BLOWN, "passes circuits arrangement")
 _FLOW = "temperature mass_flow volume_flow pressure fouling"
 _STREAM_KEYS = f"inside.h required.outlet_temperature {_ROUTE}"
 _PROPERTIES = "fluid.specific_heat fluid.viscosity fluid.conductivity"
@@ -74,17 +74,17 @@ KINDS = {
         ),
         "extruded": Kind(
             "Straight fins on a flat base: an extruded heat sink",
-            _under("fins", "height|length thickness") + _under("base", "width length thickness"),
-            _under("fins", "count height thickness")
-            + _under("base", "width length thickness")
+            under("fins", "height|length thickness") + under("base", "width length thickness"),
+            under("fins", "count height thickness")
+            + under("base", "width length thickness")
             + "material.",
-            _under("fins", "pitch per_length positions material contact_resistance profile")
+            under("fins", "pitch per_length positions material contact_resistance profile")
             + "fins.tip_ratio base",
         ),
         "longitudinal": Kind(
             "Longitudinal fins, along a tube or rod",
-            _under("fins", "count height|length|outer_diameter thickness"),
-            _under("fins", "count height outer_diameter thickness material"),
+            under("fins", "count height|length|outer_diameter thickness"),
+            under("fins", "count height outer_diameter thickness material"),
             "fins.contact_resistance tube",
             {"fins.direction": "longitudinal"},
         ),
@@ -120,39 +120,37 @@ KINDS = {
         ),
         "film": Kind(
             "A fluid whose temperature and h are known",
-            _under("inside", "temperature h"),
-            _under("inside", "temperature h fouling"),
+            under("inside", "temperature h"),
+            under("inside", "temperature h fouling"),
         ),
         "steam": Kind(
             "Condensing steam",
             "inside.pressure|inside.temperature",
-            _under("inside", "pressure temperature fouling"),
+            under("inside", "pressure temperature fouling"),
             f"inside.mass_flow inside.h {_ROUTE}",
             {"inside.fluid": "steam"},
             "inside.temperature inside.mass_flow inside.h",
         ),
         "fluid": Kind(
             "A flowing liquid, gas or vapour, by name",
-            _under("inside", "fluid.|fluid.name temperature mass_flow|volume_flow"),
-            _under("inside", f"fluid. {_FLOW}"),
+            under("inside", "fluid.|fluid.name temperature mass_flow|volume_flow"),
+            under("inside", f"fluid. {_FLOW}"),
             _STREAM_KEYS,
         ),
         "two-phase": Kind(
             "A refrigerant or steam that enters in two phases",
-            _under(
-                "inside", "fluid.|fluid.name quality pressure|temperature mass_flow|volume_flow"
-            ),
-            _under("inside", "fluid. quality pressure temperature mass_flow fouling"),
+            under("inside", "fluid.|fluid.name quality pressure|temperature mass_flow|volume_flow"),
+            under("inside", "fluid. quality pressure temperature mass_flow fouling"),
             _STREAM_KEYS,
         ),
         "properties": Kind(
             "A flowing fluid, by its properties",
-            _under(
+            under(
                 "inside",
                 f"fluid.density|fluid.specific_gravity {_PROPERTIES} temperature "
                 "mass_flow|volume_flow",
             ),
-            _under("inside", f"fluid.density fluid.specific_gravity {_PROPERTIES} {_FLOW}"),
+            under("inside", f"fluid.density fluid.specific_gravity {_PROPERTIES} {_FLOW}"),
             _STREAM_KEYS,
         ),
         "heat": Kind(
@@ -191,35 +189,106 @@ KINDS = {
         "bank": Kind(
             "Air blown through a bank or coil",
             "outside.temperature "
-            + _under(_BLOWN, f"velocity|mass_flow|volume_flow|{_FAN} pitch|pitch_normal"),
+            + under(_BLOWN, f"velocity|mass_flow|volume_flow|{_FAN} pitch|pitch_normal"),
             "outside.temperature "
-            + _under(_BLOWN, "velocity volume_flow mass_flow fan_curve. rows tubes_per_row layout")
-            + _under(_BLOWN, "pitch pitch_normal pitch_parallel passes circuits fan_efficiency"),
+            + under(_BLOWN, "velocity volume_flow mass_flow fan_curve. rows tubes_per_row layout")
+            + under(_BLOWN, "pitch pitch_normal pitch_parallel passes circuits fan_efficiency"),
             f"{_GAS_KEYS} outside.orientation "
-            + _under(
+            + under(
                 _BLOWN,
                 "arrangement correlation pressure_drop_correlation h curves fans fan_diameter",
             ),
         ),
         "duct": Kind(
             "Air in a duct, along the fins of an extrusion",
-            "outside.temperature " + _under(_DUCT, f"volume_flow|mass_flow|velocity|{_FAN}"),
-            "outside.temperature " + _under(_DUCT, "volume_flow velocity fan_curve."),
+            "outside.temperature " + under(_DUCT, f"volume_flow|mass_flow|velocity|{_FAN}"),
+            "outside.temperature " + under(_DUCT, "volume_flow velocity fan_curve."),
             f"{_GAS_KEYS} {_DUCT}",
         ),
         "wind": Kind(
             "Wind: open air across one tube, or along an extrusion",
             "outside.temperature outside.wind",
-            _under("outside", "temperature wind orientation emissivity"),
+            under("outside", "temperature wind orientation emissivity"),
             _GAS_KEYS,
         ),
         "still": Kind(
             "Still air",
             "outside.temperature",
-            _under("outside", "temperature orientation emissivity"),
+            under("outside", "temperature orientation emissivity"),
             f"{_GAS_KEYS} outside.still_air",
             {"outside.still_air": "true"},
         ),
+    },
+}
+
+
+class Offer(NamedTuple):
+    """What the design tab offers with one kind. Each list is in front, and after a / under More."""
+
+    vary: str = ""
+    limits: str = ""
+    unsuited: str = ""  # the objectives that it does not offer
+
+    def for_the_page(self) -> dict[str, list[str]]:
+        """Return the keys to put in front, all the keys, and the objectives to hide."""
+        (sizes, _, _), (limits, _, _) = self.vary.partition("/"), self.limits.partition("/")
+        front = [f"optimize.vary.{size}.min" for size in sizes.split()]
+        keys = under("optimize.vary", self.vary.replace("/", " "))
+        keys += under("optimize.limits", self.limits.replace("/", " "))
+        return {
+            "front": front + under("optimize.limits", limits).split(),
+            "keys": keys.split(),
+            "unsuited": self.unsuited.split(),
+        }
+
+
+_RATIOS = "effectiveness-per-radius effectiveness-per-length"
+_OF_A_TUBE = "tube_length tube_diameter wall_thickness"
+_OF_METAL = "gap fin_volume total_length"
+_ROUND = Offer(
+    f"height thickness pitch / length count position tip_ratio profile {_OF_A_TUBE}",
+    f"fin_mass / outer_diameter {_OF_METAL}",
+)
+_SHEETS = Offer(f"thickness pitch / count {_OF_A_TUBE}", "fin_mass / gap fin_volume", _RATIOS)
+_OF_A_STREAM = Offer(
+    limits="duty outlet_temperature inside_pressure_drop / heat_rate inside_velocity "
+    "peak_temperature"
+)
+_UNDER_A_GIVEN_HEAT = Offer(limits="peak_temperature", unsuited=f"max-heat {_RATIOS}")
+# By group and kind. A size or a limit that some kind of a group offers is shown only with those.
+OFFERS = {
+    "fins": {
+        "none": Offer(f"{_OF_A_TUBE} / base_thickness base_width base_length", "", _RATIOS),
+        "annular": _ROUND,
+        "serrated": _ROUND,
+        "extruded": Offer(
+            "count height thickness base_thickness / length base_width base_length position "
+            "tip_ratio profile",
+            f"overall_height height_over_gap / fin_mass {_OF_METAL}",
+            _RATIOS,
+        ),
+        "longitudinal": Offer(
+            f"count height thickness / length {_OF_A_TUBE}",
+            f"outer_diameter height_over_gap / fin_mass {_OF_METAL}",
+            _RATIOS,
+        ),
+        **dict.fromkeys(("sheet", "wavy", "louvred"), _SHEETS),
+        "plates": _SHEETS._replace(vary=f"width depth {_SHEETS.vary} position"),
+        "ellipses": _SHEETS._replace(vary=f"major_radius {_SHEETS.vary} position"),
+    },
+    "inside": {
+        "wall": Offer(limits="heat_rate / duty peak_temperature"),
+        "film": Offer(limits="heat_rate peak_temperature / duty"),
+        **dict.fromkeys(("steam", "fluid", "two-phase", "properties"), _OF_A_STREAM),
+        "heat": _UNDER_A_GIVEN_HEAT,
+        "end": Offer(limits="peak_temperature / heat_rate"),
+        "devices": _UNDER_A_GIVEN_HEAT._replace(limits="/ peak_temperature"),
+    },
+    "outside": {
+        "bank": Offer(
+            "rows tubes_per_row velocity / passes circuits", "pressure_drop fan_power", _RATIOS
+        ),
+        "duct": Offer(limits="pressure_drop / fan_power"),
     },
 }
 # Fields that every kind has, though one puts them in front.
@@ -228,7 +297,7 @@ SHARED = ["outside.emissivity", "material"]
 _BASE = Kind(
     "",
     "tube.outer_diameter|tube.outer_radius|tube.pipe|wall|base|geometry",
-    _under("tube", "outer_diameter wall_thickness length material"),
+    under("tube", "outer_diameter wall_thickness length material"),
 )
 # The kinds that an empty form starts with.
 BLANK = {"fins": "annular", "inside": "fluid", "outside": "bank"}
@@ -236,8 +305,14 @@ BLANK = {"fins": "annular", "inside": "fluid", "outside": "bank"}
 
 def for_the_page() -> dict[str, Any]:
     """Return all the kinds as the JSON that the page's scripts read."""
+
+    def with_its_offer(group: str, name: str) -> dict[str, Any]:
+        found, offer = KINDS[group][name].for_the_page(), OFFERS[group].get(name, Offer())
+        return found | {
+            key: found.get(key, []) + more for key, more in offer.for_the_page().items()
+        }
+
     groups = {
-        group: {name: kind.for_the_page() for name, kind in each.items()}
-        for group, each in KINDS.items()
+        group: {name: with_its_offer(group, name) for name in KINDS[group]} for group in KINDS
     }
     return {"groups": groups, "base": _BASE.for_the_page(), "shared": SHARED, "blank": BLANK}

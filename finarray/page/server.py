@@ -8,6 +8,7 @@ import socket
 import tempfile
 import webbrowser
 from contextlib import closing, suppress
+from functools import cache
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -17,14 +18,16 @@ from flask import Flask, abort, render_template, request, send_file
 from werkzeug.exceptions import HTTPException
 
 from finarray import limits
+from finarray.case.labels import in_words
 from finarray.case.readers.text import read_text, text_of
 from finarray.errors import FinarrayError, InputError
 from finarray.output.files import report
 from finarray.page import draft as drafts
-from finarray.page import field_units, form, kinds
+from finarray.page import field_units, form, kinds, tables
 from finarray.page.draft import Draft
 from finarray.page.guard import Guard
 from finarray.page.session import Job, Search, Session
+from finarray.page.ways import WAYS, set_led_by
 from finarray.page.worker import Superseded
 
 _USUAL_PORT = 8765
@@ -41,10 +44,11 @@ STARTS = {
 _FILES = ("case.yaml", "report.html", "fins.csv", "body.step", "body.dxf", "sweep.csv")
 
 
-def _start(name: str) -> Draft:
-    """Return the draft of one of the example cases that the page offers to start from."""
+@cache
+def _start(name: str, system: str) -> Draft:
+    """Return the draft of one of the examples that the page starts from, in "si" or "us" units."""
     file = resources.files("finarray.page") / f"starts/{name}.yaml"
-    return drafts.from_text(file.read_text(encoding="utf-8"), name)
+    return drafts.from_text(file.read_text(encoding="utf-8"), name, system)
 
 
 def _sent(key: str, kind: type = str) -> Any:
@@ -70,7 +74,7 @@ def _faults(error: FinarrayError, session: Session) -> list[dict[str, str]]:
     """Return an error's lines, each split into the dotted key that it names and its cause."""
     lines = map(session.uploads.with_names, getattr(error, "faults", [str(error)]))
     parts = (re.fullmatch(r"(?:([^\s:]+): )?(.*)", line, re.DOTALL) for line in lines)
-    return [{"key": part[1] or "", "cause": part[2]} for part in parts if part]
+    return [{"key": part[1] or "", "cause": in_words(part[2])} for part in parts if part]
 
 
 def _download_name(job_name: str, file: str) -> str:
@@ -105,13 +109,17 @@ def application(session: Session, guard: Guard, opened: Job | None = None) -> Fl
             groups=form.GROUPS,
             kinds=kinds.KINDS,
             kinds_data=kinds.for_the_page(),
+            ways=WAYS,
+            set_led_by=set_led_by,
+            by_key=form.fields(),
+            tables=tables.LAYOUTS,
             starts=STARTS,
             style=report.template("style.css").render(),
             units=field_units.for_the_page(),
             first={
                 "given": opened and opened.draft,
                 "files": opened.files if opened else {},
-                "drafts": {name: _start(name) for name in STARTS},
+                "drafts": {s: {name: _start(name, s) for name in STARTS} for s in ("si", "us")},
             },
         )
 
@@ -127,15 +135,31 @@ def application(session: Session, guard: Guard, opened: Job | None = None) -> Fl
         name, id = session.uploads.add(request.args.get("name", ""), request.stream, size)
         return {"name": name, "id": id}
 
+    @app.post("/table")
+    def table() -> Any:
+        key, name, system = (request.args.get(each, "")[:200] for each in ("key", "name", "units"))
+        system = "us" if system == "us" else "si"
+        rows = tables.rows_in(key, name, request.get_data(), system, session.folder)
+        return {"text": drafts.as_text(rows)}
+
+    @app.get("/plotly.js")
+    def plotly() -> Any:
+        """Return the script that draws the 3-D view, from the installed package."""
+        return send_file(str(resources.files("plotly") / "package_data/plotly.min.js"))
+
+    app.post("/view", endpoint="view")(lambda: session.view(_job(), _sent("search")))
     app.post("/sketch", endpoint="sketch")(lambda: session.sketch(_job()))
     app.post("/rate", endpoint="rate")(lambda: session.rate(_job(), _sent("page")))
-    app.post("/contours", endpoint="contours")(lambda: session.contours(_job(), _sent("page")))
+    app.post("/pictures", endpoint="pictures")(lambda: session.pictures(_job(), _sent("page")))
 
     def progress(search: Search | None) -> Any:
         """Return a search's state as JSON, with what it found once it has ended."""
         if not search:
             return {}
-        state = {key: getattr(search, key) for key in ("id", "kind", "running", "news")}
+        state = {
+            key: getattr(search, key)
+            for key in ("id", "kind", "running", "news", "stopping", "swept")
+        }
         state |= search.job._asdict()
         faults = _faults(search.failure, session) if search.failure else []
         return state | {"faults": faults} | ({} if state["running"] else search.shown)
@@ -148,7 +172,7 @@ def application(session: Session, guard: Guard, opened: Job | None = None) -> Fl
 
     @app.post("/design")
     def design() -> Any:
-        return progress(session.begin_design(_job()))
+        return progress(session.begin_design(_job(), _sent("after")))
 
     @app.post("/sweep")
     def sweep() -> Any:

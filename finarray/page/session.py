@@ -1,10 +1,12 @@
 """The server's state and the actions that the page can ask for, without any HTTP."""
 
 import secrets
+import shutil
 import textwrap
 import threading
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,7 +19,7 @@ from finarray.output.result import Result
 from finarray.page import adoption
 from finarray.page import draft as drafts
 from finarray.page.draft import Draft
-from finarray.page.images import as_link
+from finarray.page.pictures import TITLES, as_link
 from finarray.page.uploads import Files, Uploads
 from finarray.page.worker import Worker
 
@@ -43,6 +45,7 @@ class Search:
 
     kind: str
     job: Job
+    swept: tuple[str, str] | None = None  # the key and the values of a sweep
     id: str = field(default_factory=lambda: secrets.token_hex(8))
     news: str = "starting"
     running: bool = True
@@ -56,6 +59,7 @@ class Session:
     """One server's uploads, workers and searches, kept below `folder`. Close it after use."""
 
     def __init__(self, folder: Path) -> None:
+        self.folder = folder
         self.uploads = Uploads(folder / "uploads")
         self.workers = {role: Worker(role, folder) for role in ("rate", "draw", "search")}
         self.searches: dict[str, Search] = {}  # by id, the latest last
@@ -87,27 +91,44 @@ class Session:
             case, pictures = load_case(self._data(job)), {}
             model, units = resolve(case), display_for(case)
             if case.fins or model.is_extruded:
-                pictures["The fins, to scale"] = as_link(drawings.draw_fins(model, units))
+                pictures[TITLES["section.png"]] = as_link(drawings.draw_fins, model, units)
             if model.outside.bank:
-                pictures["The bank, to scale"] = as_link(
-                    bank_drawing.draw_bank(model, units, gas_name(case))
-                )
+                drawn = as_link(bank_drawing.draw_bank, model, units, gas_name(case))
+                pictures[TITLES["layout.png"]] = drawn
         return {"pictures": pictures}
 
     def rate(self, job: Job, page: str) -> Data:
         """Solve a job and return its summary. A later call from the same `page` supersedes this."""
         return dict(self.workers["rate"].do("rate", self._data(job), page=page))
 
-    def contours(self, job: Job, page: str) -> Data:
-        picture = self.workers["draw"].do("contours", self._data(job), page=page)
-        return {"pictures": {"Temperatures in the metal": picture}}
+    def pictures(self, job: Job, page: str) -> Data:
+        """Solve a job and return all its pictures that `sketch` does not draw."""
+        return {"pictures": self.workers["draw"].do("pictures", self._data(job), page=page)}
+
+    def view(self, job: Job, search_id: str) -> Data:
+        """Return the body to turn in 3-D: a search's design if one is named, or else `job`."""
+        source = self._finished(search_id, "design").result if search_id else self._data(job)
+        return dict(self.workers["draw"].do("view", source))
+
+    def _finished(self, search_id: str, kind: str) -> Search:
+        search = self.searches.get(search_id)
+        if not (search and search.shown and search.kind == kind):
+            raise FinarrayError(f"That {kind} is gone. Run it again.")
+        return search
 
     @property
     def running(self) -> Search | None:
         return next((search for search in list(self.searches.values()) if search.running), None)
 
-    def begin_design(self, job: Job) -> Search:
-        return self._begin(Search("design", job), self._data(job, keep="optimize"))
+    def begin_design(self, job: Job, after: str = "") -> Search:
+        """Start a search. `after` is the id of a stopped one, whose solves it need not repeat."""
+        search, data = Search("design", job), self._data(job, keep="optimize")
+        if after in self.searches and self._checkpoint(after).exists():
+            shutil.copy(self._checkpoint(after), self._checkpoint(search.id))
+        return self._begin(search, data)
+
+    def _checkpoint(self, search_id: str) -> Path:
+        return self.folder / f"{search_id}.jsonl"
 
     def begin_sweep(self, job: Job, key: str, values: str) -> Search:
         """Start a sweep of one key. `values` is a YAML list without its outer brackets."""
@@ -115,7 +136,7 @@ class Session:
         if not listed:
             raise InputError("sweep: list some values, with commas between them")
         swept = self.uploads.with_paths({"sweep": {key: listed}}, job.files)
-        return self._begin(Search("sweep", job), self._data(job) | swept)
+        return self._begin(Search("sweep", job, (key, values)), self._data(job) | swept)
 
     def _begin(self, search: Search, data: Data) -> Search:
         """Check the case and start its search in a thread. Only one search may run at a time."""
@@ -126,6 +147,8 @@ class Session:
                 raise FinarrayError(
                     f"A {other.kind} is running, here or in another tab; wait for it, or stop it."
                 )
+            for old in list(self.searches)[: 1 - _SEARCHES_KEPT]:
+                self._checkpoint(old).unlink(missing_ok=True)
             kept = list(self.searches.items())[1 - _SEARCHES_KEPT :]
             self.searches = dict(kept) | {search.id: search}
         threading.Thread(target=self._carry_out, args=(search, data), daemon=True).start()
@@ -137,11 +160,17 @@ class Session:
             if search.stopping:  # Stop may have been pressed before the worker had the job
                 self.workers["search"].stop()
 
+        work = partial(self.workers["search"].do, report_progress=report_progress)
         try:
-            found = self.workers["search"].do(search.kind, data, report_progress=report_progress)
-            if search.kind == "design":
-                search.result, found = found
-            search.shown = found
+            if search.kind == "sweep":
+                search.shown = work("sweep", data)
+                return
+            search.result, shown = work("design", data, self._checkpoint(search.id))
+            search.news = "drawing the design"
+            drawn: Data = {"pictures": {}}
+            with suppress(FinarrayError):  # the design stands without its pictures
+                drawn = self.workers["draw"].do("pictures_of_design", search.result)
+            search.shown = shown | drawn
         except FinarrayError as error:
             search.failure = error
         finally:
@@ -160,9 +189,7 @@ class Session:
         """
         result = None
         if search_id or name == "sweep.csv":
-            search = self.searches.get(search_id)
-            if not (search and search.shown and (search.kind == "sweep") == (name == "sweep.csv")):
-                raise FinarrayError("That result is no longer here; run it again.")
+            search = self._finished(search_id, "sweep" if name == "sweep.csv" else "design")
             job, result = search.job, search.result
             if not result:
                 return str(search.shown["csv"]).encode(), job.name

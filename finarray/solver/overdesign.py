@@ -94,7 +94,7 @@ def _why_out_of_reach(model: Model, solution: Solution, duty: float) -> str | No
     if fluid.enthalpy_at(wanted) * solution.heat_rate_W > 0:
         return f"the fluid is {'cooled' if solution.heat_rate_W > 0 else 'heated'} instead"
     if isinstance(fluid, TwoPhase) and _boils_before(fluid, wanted, left):
-        boiling = measures.temperature(bubble_point(fluid, left), celsius=True)
+        boiling = measures.temperature(bubble_point(fluid, left))
         return f"at the pressure that it has left, the liquid boils at {boiling}"
     return None
 
@@ -106,7 +106,7 @@ def _of_an_outlet_near_saturation(fluid: Fluid, kelvin: float) -> Iterator[str]:
     if fluid.inlet > kelvin and fluid.dew < kelvin < fluid.dew + 1:
         yield caveats.graded(
             "required.outlet_temperature is just above the saturation temperature, "
-            f"{measures.temperature(fluid.dew, 5, celsius=True)}, so it asks for none of the "
+            f"{measures.temperature(fluid.dew)}, so it asks for none of the "
             "vapour to condense. For liquid, give a temperature below that.",
             caveats.Gravity.SLIP,
         )

@@ -40,7 +40,7 @@ def calibrate(points: list[RigPoint], source: str, report_progress: ReportProgre
     reduced, warnings = [], list[str]()
     for number, point in enumerate(points, 1):
         report_progress(f"test point {number} of {len(points)}")
-        with measures.shown_in(point.case.units):
+        with measures.shown_in(point.case):
             reduced.append(_reduce(point, partial(_warn, warnings, point)))
     of_j = [(each.Re, each.j, each.sensitivity) for each in reduced if each.used]
     if cause := _why_no_fit(of_j):

@@ -18,7 +18,7 @@ from finarray.search.checkpoint import GradientRequest, RefinedRequest, Request
 
 
 def _fingerprint(case: Case) -> bytes:
-    data = case.model_dump(mode="json", exclude_defaults=True, exclude={"sweep"})
+    data = case.model_dump(mode="json", exclude_defaults=True, exclude={"sweep", "project"})
     return digest(json.dumps(data, sort_keys=True).encode()).encode()
 
 

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 @session.turn()
 def solve(case: Case, run: Run, *, pictures: bool = True) -> Solution:
     """Return the solution of a case as it is given, at each of its operating points."""
-    with measures.shown_in(case.units):
+    with measures.shown_in(case):
         cases = cases_at_points(case)
         try:
             solved = solve_each(
@@ -58,7 +58,7 @@ def optimize(
     from finarray.search import driver
     from finarray.tasks.checkpoint import CaseCheckpoint
 
-    with measures.shown_in(case.units):
+    with measures.shown_in(case):
         cases, checkpoint = cases_at_points(case), CaseCheckpoint(case, run.journal)
         found = driver.optimize(
             whole_model(case, cases).with_own_parts(own),

@@ -110,7 +110,7 @@ def _gas_is_known(case: Case) -> Faults:
         except FinarrayError:
             yield (
                 "outside.fluid",
-                f"its properties at {measures.temperature(outside.temperature, 4)} are not known; "
+                f"its properties at {measures.temperature(outside.temperature)} are not known; "
                 "give its density, "
                 "specific_heat, viscosity and conductivity",
             )

@@ -33,7 +33,7 @@ def _flue_gas(case: Case) -> Faults:
     elif shares.get("h2o", 0) > MOST_WATER:
         yield "outside.fluid.h2o", f"is above the limit of {MOST_WATER:.0%}; give fluid: steam"
     elif (water := humidity_of(case)) and water.dew_point > kelvin + 0.1:
-        known = measures.temperature(water.dew_point, 4, celsius=True)
+        known = measures.temperature(water.dew_point)
         yield "outside.fluid.h2o", f"is more than the gas can hold: its dew point is {known}"
 
 

@@ -58,7 +58,7 @@ def run_checks(case: Case, already_refused: bool, *more: Check) -> list[tuple[st
     """
     faults: list[tuple[str, str]] = []
     stopped: list[Exception] = []
-    with measures.shown_in(getattr(case, "units", None)):
+    with measures.shown_in(case):
         for check in (*CHECKS, *more):
             try:
                 for fault in check(case):

@@ -141,9 +141,7 @@ def _quality(case: Case) -> Faults:
         return
     kelvin, typed_kelvin = dome.kelvin_at(quality), typed.temperature and typed.temperature.value
     if typed_kelvin and abs(typed_kelvin - kelvin) > 1:
-        there = (
-            f"at that pressure and quality it is at {measures.temperature(kelvin, celsius=True)}"
-        )
+        there = f"at that pressure and quality it is at {measures.temperature(kelvin)}"
         yield "inside.temperature", f"contradicts inside.pressure: {there}; give only one"
 
 

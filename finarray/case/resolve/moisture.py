@@ -68,7 +68,7 @@ def _air_humidity(key: str, value: float, kelvin: float, pressure: float) -> Hum
     molar_ratio = psychrometrics.WATER / psychrometrics.AIR
     dry = Humidity(0.0, 0.0, pressure, molar_ratio, psychrometrics.AIR_HEAT)
     if key in ("wet_bulb", "dew_point") and value > kelvin + 1e-9:
-        raise ValueError(f"is above the dry bulb, {measures.temperature(kelvin, celsius=True)}")
+        raise ValueError(f"is above the dry bulb, {measures.temperature(kelvin)}")
     if key == "relative_humidity" and value and kelvin > psychrometrics.HOTTEST:
         raise ValueError("means little in air so hot; give dew_point or humidity_ratio")
     most = psychrometrics.vapour_pressure(kelvin, pressure)
@@ -79,7 +79,7 @@ def _air_humidity(key: str, value: float, kelvin: float, pressure: float) -> Hum
         "humidity_ratio": lambda: value,
     }[key]()
     if ratio < 0:
-        least = measures.temperature(psychrometrics.wet_bulb(dry, kelvin, 0.0), 4, celsius=True)
+        least = measures.temperature(psychrometrics.wet_bulb(dry, kelvin, 0.0))
         raise ValueError(f"is below that of air with no water at all, {least}")
     if ratio > (full := float(psychrometrics.saturated(dry, kelvin))) * 1.005:
         raise ValueError(f"is above that of saturated air, {full:.4g} or {1e3 * full:.4g} g/kg")

@@ -62,6 +62,19 @@ class Mesh(Section):
         def __init__(self, **keys: Unpack[keywords.Mesh]) -> None: ...
 
 
+class Project(Section):
+    """The title block of the data sheet. It changes no result."""
+
+    customer: f.Caption | None = None
+    """For whom the part is designed."""
+    item: f.Caption | None = None
+    """The part's tag or number, such as E-101."""
+    date: f.Caption | None = None
+    """The date of this issue of the sheet. It is printed as you write it."""
+    revision: f.Caption | None = None
+    """The revision of the sheet, such as B."""
+
+
 class Case(Section):
     """A finned tube, wall or base and its conditions, in SI. Make one with `finarray.load_case`."""
 
@@ -69,6 +82,8 @@ class Case(Section):
     """The version of the case file's format."""
     name: str | None = None
     """A title for the report."""
+    project: Project | None = None
+    """The customer, item, date and revision for the data sheet's title block."""
     tube: Tube | None = None
     """The tube or rod on which the fins stand."""
     wall: Wall | None = None
@@ -117,6 +132,11 @@ class Case(Section):
         default=None, examples=["{fins.thickness: 0.05 mm, material.conductivity: 5 %}"]
     )
     """How far inputs may be off, by dotted key: an amount or a per cent."""
+
+    @property
+    def typed_scale(self) -> str | None:
+        """The scale on which the air's temperature was typed: "K", "°C", "°F", or None."""
+        return self._as_typed.scale
 
     @property
     def probe_points(self) -> tuple[tuple[float, ...], ...]:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
+from datetime import date
 from typing import Annotated, Any, Literal
 from weakref import WeakKeyDictionary
 
@@ -215,6 +216,15 @@ def _points(value: Any) -> Any:
     return tuple(many(_point, limits.PROBES)([value] if lone else value))
 
 
+def _caption(value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | float | date):
+        raise ValueError("expected text, and not a list or a section")
+    text = " ".join(str(value).split())
+    if len(text) > limits.CAPTION:
+        raise ValueError(f"is longer than the limit of {limits.CAPTION} characters")
+    return text
+
+
 def _group(value: Any) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int) or not str(value).strip():
         raise ValueError("expected a physical group's name or number")
@@ -375,6 +385,7 @@ def _fin_type(value: Any) -> Any:
 
 FinType = BeforeValidator(_fin_type)
 Count = Annotated[int, _described(_count, {"type": "integer", "minimum": 1})]
+Caption = Annotated[str, _described(_caption, {"type": ["string", "number"]})]
 Positive = Annotated[float, _described(number(units.NUMBER))]
 NotNegative = Annotated[float, _described(number(units.NUMBER, 0))]
 Fraction = Annotated[float, _described(_fraction)]

@@ -35,6 +35,8 @@ class Case(TypedDict):
     """The version of the case file's format."""
     name: NotRequired[str | None]
     """A title for the report."""
+    project: NotRequired[Keys | None]
+    """The customer, item, date and revision for the data sheet's title block."""
     tube: NotRequired[finarray.Tube | Keys | None]
     """The tube or rod on which the fins stand."""
     wall: NotRequired[finarray.Wall | Keys | None]

@@ -249,23 +249,23 @@ class Optimize(Section):
     """The search method. `gradient` needs the fewest candidates."""
     vary: Vary = Vary()
     """What the search may change, each with its `min` and `max`."""
-    equal: bool = False
+    equal: bool = Field(False, title="equal fins")
     """Give all fins the same sizes. A whole bank's fins, and flat plates, have them anyway."""
     limits: Limits = Limits()
     """What the design must meet."""
-    local: bool = False
+    local: bool = Field(False, title="nearest optimum only")
     """Keep the optimum nearest the start; do not try it with a weak fin removed."""
     rule: Annotated[Literal["length", "thickness", "both"], f.Word] | None = None
     """Which rule the method `rules` applies. By default those under `vary`, or else length."""
     zones: f.Count | None = None
     """The tube is cut into so many equal parts, and the fins of a part share their sizes."""
-    within_range: bool | None = None
+    within_range: bool | None = Field(None, title="stay within the correlations")
     """Keep the search inside the ranges of the air side's correlations."""
     prices: Prices | None = None
     """The prices for the objective min-cost."""
-    safe: bool | None = None
+    safe: bool | None = Field(None, title="meet limits in the worst case")
     """Meet every limit even at the worst end of the correlations' ranges and of the tolerances."""
-    at: str | None = None
+    at: str | None = Field(None, title="place to keep cool")
     """The probe or device that min-temperature keeps cool, in place of the hottest of all."""
 
     if TYPE_CHECKING:

@@ -27,6 +27,7 @@ class AsTyped:
     data: dict[str, Any] | None = field(default=None, compare=False)
     read_as: dict[str, Any] | None = field(default=None, compare=False)  # that data, in SI
     bare_keys: frozenset[str] = field(default=frozenset(), compare=False)  # see `missing_units`
+    scale: str | None = field(default=None, compare=False)  # of the air's temperature, such as "°C"
 
 
 _UNTYPED = AsTyped()

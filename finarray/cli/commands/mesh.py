@@ -47,7 +47,7 @@ def model_to_export(args: Namespace, case: Case) -> Model:
     for text in bare_number_warnings(case) if world().rank == 0 else ():
         warn(text)
     if tube and world().rank == 0:
-        length = display_for(case).size.text(piece.body.base.length or 0)
+        length = display_for(case).size.text(piece.body.base.length or 0, 4)
         each = ", some from each zone" if len(tube.zone_numbers) > 1 else ""
         warn(
             f"the tube has {tube.model.design.count:,} fins, so only a piece {length} long is "

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from jinja2 import Environment, PackageLoader
 
+from finarray.case.labels import in_words
 from finarray.case.schema import Case
 from finarray.case.yaml_text import yaml_text
 from finarray.common import required
@@ -16,11 +17,13 @@ from finarray.output.text.headline import headline_of
 from finarray.output.text.phrases import (
     gas_name,
 )
+from finarray.output.text.sides import sides
 from finarray.output.text.sink_sheet import SinkSheet
 from finarray.output.text.summary_tables import all_tables
 from finarray.records.solution import Solution
 
 _PAGES = Environment(loader=PackageLoader("finarray.output"), autoescape=True, trim_blocks=True)
+_PAGES.filters["words"] = in_words
 template = _PAGES.get_template
 
 
@@ -34,6 +37,7 @@ def render(
     """
     paths = list(folder.glob("*.png")) if folder else []
     is_a_sink = required(solution.setup).extruded and (case.base or solution.thermal_resistance_K_W)
+    sheet = (SinkSheet if is_a_sink else Sheet)(solution, case)
     return template(name).render(
         more,
         title=case.name or ("Heat sink" if is_a_sink else "Fin array"),
@@ -42,7 +46,8 @@ def render(
         headline=headline_of(solution, case),
         tables=all_tables(solution, display_for(case), gas_name(case)),
         assumptions=list(assumptions(solution, case)),
-        data_sheet=(SinkSheet if is_a_sink else Sheet)(solution, case).whole,
+        data_sheet=sheet.whole,
+        sides=sides(sheet),
         as_yaml=yaml_text,
         picture=lambda name: next(
             (base64.b64encode(p.read_bytes()).decode() for p in paths if p.stem == name), None

@@ -61,7 +61,7 @@ class ExtrusionScene(Scene):
             self._fill(axes, plane)
             title += " (stretched)" * bool(true != drawn)
             axes.set(xlabel=x, ylabel=y, title=title, aspect=drawn / true)
-        degrees = self.units.everyday_temperature
+        degrees = self.units.temperature
         notes = [f"junction {degrees.of(each):z.0f} {degrees.name}" for each in self._junctions]
         outline_devices(panels[0], self._devices, self.units.size, notes)
         self._colour_bar(made, panels)

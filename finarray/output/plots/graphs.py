@@ -1,6 +1,5 @@
 """A result's line and bar charts, and the helpers that all matplotlib figures share."""
 
-from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
@@ -62,16 +61,11 @@ def save(made: Figure, path: Path) -> None:
 
 
 def temperature_bar(made: Figure, mappable: Any, axes: Any, units: Display) -> None:
-    """Add a colour bar for values in `units.temperature`. Kelvin get a scale in °C above."""
+    """Add a colour bar for values in `units.temperature`."""
     style: Any = {"aspect": 45, "shrink": 0.8, "ticks": MaxNLocator(7)}
     bar = made.colorbar(mappable, ax=axes, orientation="horizontal", **style)
     bar.set_label(f"Temperature, {units.temperature.name}")
     bar.ax.ticklabel_format(axis="x", useOffset=False)
-    if units.everyday_temperature != units.temperature:
-        zero = units.everyday_temperature.zero
-        everyday = bar.ax.secondary_xaxis("top", (partial(np.add, -zero), partial(np.add, zero)))
-        everyday.ticklabel_format(axis="x", useOffset=False)
-        everyday.set_xlabel(units.everyday_temperature.name)
 
 
 def varying(solution: Solution, case: Case) -> dict[str, Array]:
@@ -109,7 +103,7 @@ def lengths(solution: Solution, case: Case) -> Figure:
 def along(solution: Solution, case: Case) -> Figure:
     """Chart the temperatures of the fluid, the wall and the fin tips along the tube or route."""
     record, units = required(solution.along_route or solution.along), display_for(case)
-    degrees = units.everyday_temperature
+    degrees = units.temperature
     length = units.length if record.position_m[-1] >= 1 else units.size
     made, axes = figure(height=3.6)
     curves = {"wall, inside": (record.position_m, record.wall_temperature_K)}
@@ -140,11 +134,12 @@ def along(solution: Solution, case: Case) -> Figure:
 def bank(solution: Solution, case: Case) -> Figure:
     """Chart each row's duty, and the temperatures of both fluids after it."""
     rows, units = required(solution.bank).rows, display_for(case)
-    degrees, number = units.everyday_temperature, np.arange(len(rows)) + 1
+    degrees, number = units.temperature, np.arange(len(rows)) + 1
     gas = gas_name(case)
     made, (left, right) = figure(height=3.6, columns=2)
-    left.bar(number, [units.heat_like(solution.heat_rate_W).of(row.duty_W) for row in rows])
-    left.set_ylabel(f"Duty, {units.heat.name}")
+    heat = units.heat_like(solution.heat_rate_W).fitted(rows[0].duty_W)
+    left.bar(number, [heat.of(row.duty_W) for row in rows])
+    left.set_ylabel(f"Duty, {heat.name}")
     air = [case.outside.temperature, *(row.outlet_temperature_K for row in rows)]
     right.plot(np.append(0, number) + 0.5, degrees.of(np.array(air)), "o-", label=gas)
     if rows[0].stream_outlet_temperature_K and solution.stream:
@@ -194,7 +189,7 @@ def convergence(solution: Solution, case: Case) -> Figure:
     """Chart the objective of each candidate of a search, and that of the final design."""
     search = required(solution.optimization)
     objective = objective_of(search.objective, search.at, bool(solution.sources))
-    unit = display_for(case).for_si(objective.unit)
+    unit = display_for(case).for_si(objective.unit).fitted(search.value)
     values, final = unit.of(np.array(search.history)), unit.of(search.value)
     made, axes = figure(height=3.4)
     numbers = np.arange(len(values)) + 1

@@ -10,7 +10,7 @@ import numpy as np
 import pyvista as pv
 from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Normalize
+from matplotlib.colors import Normalize, to_hex
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -27,6 +27,7 @@ from finarray.records.solution import Solution
 
 _WET_LINE: dict[str, Any] = {"color": "#00c8e0", "linewidth": 2}
 _FLATTEST, _TALLEST = 0.15, 3.0  # a picture's height over its width; beyond these it is stretched
+_MOST_TRIANGLES = 120_000  # that a browser is sent
 _MOST_LINES = 4  # in the chart of temperature along the fins
 
 
@@ -42,20 +43,21 @@ class Scene:
         self._setup = required(solution.setup)
         self.units = units = display_for(case)
         window = window_of(solution)
-        self.which, self._fins = window.words, list(enumerate(solution.fins, 1))[window.fins]
+        self._of_tube = " of the mean tube" * (solution.tubes > 1)
+        self.which = self._of_tube + window.words
+        self._fins = list(enumerate(solution.fins, 1))[window.fins]
         self._cutaway_title = f"Cut-away{self.which}"
         height = metal.points[metal.cells, -1].mean(axis=1)
         cells = metal.cells[(window.low < height) & (height < window.high)]
         grid = pv.UnstructuredGrid(
             {VTK_CELLS[metal.cell_type]: cells}, units.size.of(metal.in_space)
         )
-        self._name = "temperature_K" if units.temperature.name == "K" else "temperature_F"
+        self._name = f"temperature_{units.temperature.name[-1]}"
         grid[self._name] = units.temperature.of(metal.values["temperature_K"])
         self.grid = grid.clean(tolerance=1e-9 * grid.length, produce_merge_map=False)
         self._surface = skin(self.grid)
         low, high = self.grid.get_data_range(self._name)
-        self.levels = MaxNLocator(16).tick_values(low, max(high, low + 1e-3))
-        self._colours = colormaps[graphs.COLOURS].resampled(len(self.levels) - 1)
+        self.colour_from(low, high)
         dew = required(solution.fields).dew_point
         self._dew = (
             units.temperature.of(dew) if dew and low < units.temperature.of(dew) < high else None
@@ -67,6 +69,12 @@ class Scene:
                 sizes = base_of(case).outer, np.array(fin.length_m)
                 count = round(float(made.segments(*sizes)))
                 self._cuts[number] = float(units.size.of(made.cut_radius(*sizes))), count
+
+    def colour_from(self, low: float, high: float) -> None:
+        """Let the bands of colour span these temperatures, which are in display units."""
+        self.span = low, high
+        self.levels = MaxNLocator(16).tick_values(low, max(high, low + 1e-3))
+        self._colours = colormaps[graphs.COLOURS].resampled(len(self.levels) - 1)
 
     def _furthest(self) -> Array:
         """Return the point of the surface that lies furthest from the axis."""
@@ -80,7 +88,7 @@ class Scene:
             number, fin = max(self._fins, key=lambda each: abs(each[1].heat_rate_W))
             ((radius, degrees),) = self._sampled({"": self._through(fin.position_m)}).values()
             whole = segments.face(radius, degrees, self._name, *self._cuts[number])
-            return whole, (f"x, {size}", f"y, {size}"), f"Through fin {number:,}"
+            return whole, (f"x, {size}", f"y, {size}"), f"Through fin {number:,}{self._of_tube}"
         if not self.solid:
             plane = self._surface.copy()
             plane.points = plane.points[:, [1, 0, 2]]
@@ -102,7 +110,7 @@ class Scene:
             labels = f"y, {size}", f"x, upward, {size}"
         elif self._setup.air_motion:
             labels = f"x, {size}", f"y, along the flow, {size}"
-        return whole, labels, f"Through fin {number:,}"
+        return whole, labels, f"Through fin {number:,}{self._of_tube}"
 
     def _largest_plate(self) -> tuple[int, float]:
         """Return the largest plate's number, and a height at which to cut it.
@@ -290,6 +298,28 @@ class Scene:
         self._colour_bar(made, axes)
         graphs.say_how_it_stands(made, self._setup)
         return made
+
+    def as_triangles(self) -> dict[str, Any]:
+        """Return the cut-away body as plain lists, for a browser to draw and turn.
+
+        They are the points, the triangles, each point's temperature, the bands of colour, and the
+        directions from which it is seen and which is up.
+        """
+        surface = self.cutaway_surface().triangulate().clean()
+        if surface.n_cells > _MOST_TRIANGLES:
+            share = 1 - _MOST_TRIANGLES / surface.n_cells
+            surface = surface.decimate_pro(share, preserve_topology=True, feature_angle=20)
+        seen_from, up = self._view()
+        return {
+            "points": surface.points.T.astype(float).round(5).tolist(),
+            "triangles": surface.regular_faces.T.tolist(),
+            "degrees": np.round(surface[self._name], 3).tolist(),
+            "span": [self.levels[0], self.levels[-1]],
+            "colours": [to_hex(self._colours(band)) for band in range(self._colours.N)],
+            "seen_from": seen_from,
+            "up": up,
+            "units": {"size": self.units.size.name, "temperature": self.units.temperature.name},
+        }
 
     def interactive(self) -> Any:
         """Return a plotter of the cut-away body that the user can turn and zoom."""

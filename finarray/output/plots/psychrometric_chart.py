@@ -16,7 +16,7 @@ from finarray.records.solution import Solution
 def psychrometric(solution: Solution, case: Case) -> Figure:
     """Chart the air's state after each row of a bank, among lines of relative humidity."""
     gas, rows, units = required(humidity_of(case)), required(solution.bank).rows, display_for(case)
-    degrees, water = units.everyday_temperature, units.humidity
+    degrees, water = units.temperature, units.humidity
     kelvin = np.array([case.outside.temperature, *(row.outlet_temperature_K for row in rows)])
     ratio = np.array([gas.ratio, *(row.outlet_humidity_ratio for row in rows)])
     coldest, name = solution.lowest_temperature_K, outside_name(case)

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from finarray.case import labels
 from finarray.case import units as kinds
 from finarray.case.units.standard_flows import standard_flow
 from finarray.display import Display, Unit
 from finarray.output.plots.graphs import figure, literal
-from finarray.output.text.sweep_summary import swept_heat
+from finarray.output.text.sweep_summary import fitting, swept_heat
 
 
 def _as_numbers(key: str, values: list[Any], units: Display) -> tuple[list[Any], str]:
@@ -60,10 +61,12 @@ def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display, gas: str 
     x, x_unit = _as_numbers(across, [row[across] for row in rows], units)
     lines: dict[str, list[int]] = {}
     for index, row in enumerate(rows):
-        lines.setdefault(", ".join(f"{k} {row[k]}" for k in keys if k != across), []).append(index)
+        lines.setdefault(
+            ", ".join(f"{labels.label(k)} {row[k]}" for k in keys if k != across), []
+        ).append(index)
     way, heat = swept_heat(rows, units)
     names = {
-        "hottest_junction_K": ("Hottest junction", units.everyday_temperature),
+        "hottest_junction_K": ("Hottest junction", units.temperature),
         "thermal_resistance_K_W": ("Thermal resistance", units.thermal_resistance),
         "duty_W": (f"Duty{way}", heat),
         "heat_rate_W": (f"Heat rate{way}", heat),
@@ -90,7 +93,7 @@ def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display, gas: str 
     for axes, key in zip(
         np.atleast_1d(panels), moving or ["heat_rate_W" if "heat_rate_W" in table else "duty_W"]
     ):
-        name, unit = names[key]
+        name, unit = names[key][0], fitting(names[key][1], rows, key)
         for label, members in lines.items():
             members = members if labelled else sorted(members, key=x.__getitem__)
             along = [literal(x[i]) if labelled else x[i] for i in members]
@@ -100,7 +103,9 @@ def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display, gas: str 
                 along, np.where(broken, np.nan, values), style, label=literal(label)
             )
             axes.plot(along, np.where(broken, values, np.nan), "x", color=line.get_color())
-        axes.set(xlabel=literal(across) + x_unit, ylabel=f"{name}, {unit.name}".strip(", "))
+        axes.set(
+            xlabel=literal(labels.label(across)) + x_unit, ylabel=f"{name}, {unit.name}".strip(", ")
+        )
         axes.margins(x=0.25 if labelled else 0.05)
     if infeasible.any():
         made.suptitle("× marks a design that breaks a limit", fontsize="medium")

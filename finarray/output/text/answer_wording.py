@@ -2,7 +2,7 @@
 
 from finarray.case.schema import Case
 from finarray.common import required
-from finarray.display import Display, display_for, rounded
+from finarray.display import Display, display_for, short
 from finarray.output.text.phrases import Lines, outside_name, value_range
 from finarray.records.solution import Solution
 
@@ -16,9 +16,9 @@ def answer_lines(solution: Solution, case: Case, units: Display) -> Lines:
     why = f"for the uncertainty in h{range_caveat(solution)}"
     if solution.peak_temperature_range_K and not solution.sources:  # theirs are the junctions'
         low, high = (units.temperature.of(kelvin) for kelvin in solution.peak_temperature_range_K)
-        between = f"{low:.1f} to {high:.1f} {units.temperature.name}"
+        between = f"{low:z.1f} to {high:z.1f} {units.temperature.name}"
         yield "Peak temperature", f"{units.degrees(solution.peak_temperature_K)}; {between} {why}"
-    text = heat.text(solution.heat_rate_W * tubes, 5)
+    text = heat.text(solution.heat_rate_W * tubes, digits_deserved(solution))
     asides = [heat_direction(solution, case)] * (solution.heat_rate_W < 0)
     if solution.radiated_W:
         asides.append(f"{heat.text(solution.radiated_W * tubes)} radiated")
@@ -31,6 +31,11 @@ def answer_lines(solution: Solution, case: Case, units: Display) -> Lines:
     if solution.overdesign is not None and solution.required_duty_W is not None:
         yield "Overdesign", overdesign(solution)
         yield "Required duty", required_duty(solution, case)
+
+
+def digits_deserved(solution: Solution) -> int:
+    """Return how many digits of the heat to show: fewer where a correlation gave any h."""
+    return 3 if solution.heat_rate_range_W or solution.air else 4
 
 
 def heat_sink_lines(solution: Solution, case: Case) -> Lines:
@@ -85,9 +90,10 @@ def heat_direction(solution: Solution, case: Case) -> str:
 
 def heat_range(solution: Solution, units: Display) -> str:
     """Return the likely range of the heat of all the tubes, as in "543 to 721 W"."""
-    tubes, heat = solution.bank.tubes if solution.bank else 1, units.heat_like(solution.heat_rate_W)
+    tubes = solution.tubes
+    heat = units.heat_like(solution.heat_rate_W).fitted(solution.total_heat_rate_W)
     low, high = sorted(heat.of(watts * tubes) for watts in required(solution.heat_rate_range_W))
-    return f"{rounded(low, 3)} to {rounded(high, 3)} {heat.name}"
+    return f"{short(low, 3)} to {short(high, 3)} {heat.name}"
 
 
 def left_out(solution: Solution) -> str:
@@ -112,15 +118,15 @@ def overdesign(solution: Solution) -> str:
     if solution.range_leaves_out and not low < -5e-4 <= high:
         verdict = f"{'probably too small' if high < 0 else 'not sure'}; see the warnings"
     between = f"; {100 * low:+z,.0f} to {100 * high:+z,.0f} %" * bool(solution.overdesign_range)
-    return f"{100 * found:+z,.1f} %{between}: {verdict}"
+    return f"{100 * found:+z,.{int(not between or abs(found) < 0.01)}f} %{between}: {verdict}"
 
 
 def required_duty(solution: Solution, case: Case) -> str:
     """Return the duty that is required and, if that is for an outlet, the state that it means."""
     units, kelvin = display_for(case), case.required and case.required.outlet_temperature
-    text = units.heat.text(required(solution.required_duty_W), 5)
+    text = units.heat.text(required(solution.required_duty_W), 4)
     if not kelvin:
         return text
     phase = f"of {solution.required_outlet_phase} " * bool(solution.required_outlet_phase)
-    unit = units.everyday_temperature
+    unit = units.temperature
     return f"{text}, for an outlet {phase}at {round(unit.of(kelvin), 2):zg} {unit.name}"

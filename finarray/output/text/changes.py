@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from finarray.case.schema import Case
-from finarray.display import Unit, display_for, figure
+from finarray.display import Unit, display_for, rounded
 from finarray.output.text.device_wording import JUNCTION, most_critical_first
 from finarray.output.text.phrases import Table, blown_air, gas_name
 from finarray.output.text.search_wording import objective_figure
@@ -16,7 +16,7 @@ _DEVICES = 4  # whose junctions are compared
 def _figures(result: Solution, case: Case, heat: Unit) -> dict[str, tuple[float | None, Unit]]:
     """Return the figures to compare, by name: each one's SI value, and the unit to show it in."""
     units, gas = display_for(case), gas_name(case).title()
-    bank, stream, air, degrees = result.bank, result.stream, result.air, units.everyday_temperature
+    bank, stream, air, degrees = result.bank, result.stream, result.air, units.temperature
     search, fins, blown = result.optimization, result.fins, blown_air(result)
     lengths = [fin.length_m for fin in fins if fin.length_m]
     objective = objective_figure(search) if search else {}
@@ -48,11 +48,12 @@ def table(before: Solution, now: Solution, case: Case) -> Table | None:
         old = earlier[name][0] if name in earlier else None
         if old is None or value is None:
             continue
-        if unit.zero:  # a temperature
+        unit = unit.fitted(value)
+        if unit == units.temperature:
             texts = [f"{unit.of(each):.2f}" for each in (old, value)]
             change = f"{units.difference.of(value - old):+.2f} {units.difference.name}"
         else:
-            texts = [figure(unit.of(each), 5) for each in (old, value)]
+            texts = [rounded(unit.of(each), 4) for each in (old, value)]
             change = f"{value / old - 1:+z.2%}" if old else ""
         if texts[0] != texts[1] or index == 0:
             rows.append([f"{name} {unit.name}".strip(), *texts, change])

@@ -54,6 +54,7 @@ class Block(NamedTuple):
 
 
 class DataSheet(NamedTuple):
+    title_block: dict[str, str]
     fluids: Block
     performance: Block
     construction: list[Block]
@@ -65,7 +66,14 @@ def block(head: list[str], column: Column) -> Block:
     return Block(head, [(name, [text]) for name, text in column.items() if text])
 
 
-def _text(unit: Unit, value: float | None, digits: int = 4) -> str:
+def side_by_side(title: str, columns: dict[str, Column]) -> Block:
+    """Return a table of these columns, by their heads, without the rows that are empty in all."""
+    names = dict.fromkeys(name for column in columns.values() for name in column)
+    rows = [(name, [column.get(name, "") for column in columns.values()]) for name in names]
+    return Block([title, *columns], [row for row in rows if any(row[1])])
+
+
+def _text(unit: Unit, value: float | None, digits: int = 3) -> str:
     return unit.text(value, digits) if value else ""
 
 
@@ -88,6 +96,10 @@ class Sheet:
         self.solution, self.case, self.units = solution, case, display_for(case)
         self.setup = required(solution.setup)
         self.tube_count = solution.bank.tubes if solution.bank else 1
+        self.side_names = (
+            "Tube side" if case.tube else "Inside",
+            "Air side" if outside_name(case) == "air" else "Outside",
+        )
         self._typed = solution.typed
         if solution.typed and solution.governing_point:
             own = solution.typed[SECTION][solution.governing_point]
@@ -96,30 +108,33 @@ class Sheet:
     def whole(self) -> DataSheet:
         """Return the sheet's tables and notes."""
         solution, case = self.solution, self.case
-        inside, outside = self.inside(), self.outside()
-        sides = [
-            "Tube side" if case.tube else "Inside",
-            "Air side" if outside_name(case) == "air" else "Outside",
-        ]
-        rows = [(name, [inside.get(name, ""), outside.get(name, "")]) for name in inside | outside]
+        columns = dict(zip(self.side_names, (self.inside(), self.outside())))
+        if not (solution.stream or case.inside.h):  # the table of performance has what is given
+            del columns[self.side_names[0]]
+        fluids = side_by_side("Fluids" if len(columns) > 1 else "Conditions", columns)
         if not (solution.stream or blown_air(solution)):  # nothing flows in or out
-            rows = [
+            fluids.rows[:] = [
                 (name.removeprefix("Inlet ").removesuffix(" at the inlet").capitalize(), texts)
-                for name, texts in rows
+                for name, texts in fluids.rows
             ]
         built = {
-            "Tubes" if case.tube else "Body": self.tubes(),
+            ("Tubes" if self.tube_count > 1 else "Tube") if case.tube else "Body": self.tubes(),
             "Fins": self.fins(),
             "Bank": self.bank(),
             "Mass and fan" if blown_air(solution) else "Mass": self.mass_and_fan(),
         }
         blocks = [block([name], column) for name, column in built.items()]
         return DataSheet(
-            Block(["Fluids", *sides], [row for row in rows if any(row[1])]),
+            self.title_block(),
+            fluids,
             self.performance(),
             [block for block in blocks if block.rows],
             list(self.notes()),
         )
+
+    def title_block(self) -> Column:
+        """Return those of the customer, the item, the date and the revision that are given."""
+        return {key.title(): text for key, text in self.case.project or () if text}
 
     def typed(self, *keys: str) -> str:
         """Return the user's own text for the first of these dotted keys that can be shown as typed.
@@ -141,10 +156,8 @@ class Sheet:
         return f"{typed} ({found})" if "bwg" in typed.lower() else typed or found
 
     def degrees(self, kelvin: float | None) -> str:
-        """Return a temperature in °C or °F, or in kelvin if the air's was typed so."""
-        in_kelvin = self.typed("outside.temperature").endswith("K")
-        unit = self.units.temperature if in_kelvin else self.units.everyday_temperature
-        return f"{unit.of(kelvin):z.1f} {unit.name}" if kelvin else ""
+        """Return a temperature as text, or "" if there is none."""
+        return self.units.degrees(kelvin) if kelvin else ""
 
     def flow(self, section: str, mass: float | None, fluid: FluidRecord | None) -> Column:
         """Return the rows for the mass flow [kg/s] and the volume flow of one section's fluid."""
@@ -184,19 +197,9 @@ class Sheet:
             else []
         )
         pressure = self.setup.inside_pressure_Pa if stream else None
-        name = (
-            "none: the heat is given"
-            if self.setup.heat_is_given
-            else "at a given temperature"
-            if given.h
-            else "none: the wall's temperature is given"
-        )
+        name = "steam, condensing" if self.setup.condenses_steam else fluid and short(fluid.name)
         return {
-            "Fluid": "steam, condensing"
-            if self.setup.condenses_steam
-            else short(fluid.name)
-            if fluid
-            else name,
+            "Fluid": name or "",
             **self.flow("inside", stream.mass_flow_kg_s if stream else None, fluid),
             "Condensate": _text(units.mass_flow, stream.condensate_kg_s if stream else None),
             "Inlet temperature": self.typed("inside.temperature")
@@ -225,7 +228,7 @@ class Sheet:
             f"outside.{'duct' if given.duct else 'crossflow'}",
         )
         fluid = air.fluid if air else None
-        name = short(fluid.name) if fluid else "none: radiation alone" if given.h == 0 else "air"
+        name = short(fluid.name) if fluid else "air" * (given.h != 0)
         speed = ""
         if self.setup.air_motion not in (None, "still"):
             speed = self.typed(f"{section}.velocity", "outside.wind")
@@ -275,15 +278,19 @@ class Sheet:
         if result.peak_temperature_range_K:
             peak += "; likely {} to {}".format(*map(self.degrees, result.peak_temperature_range_K))
             peak += answer_wording.range_caveat(result)
-        needed = self.typed("required.duty") or _text(units.heat, result.required_duty_W, 5)
+        needed = self.typed("required.duty") or _text(units.heat, result.required_duty_W, 4)
         if case.required and case.required.outlet_temperature:
             phase = f"of {result.required_outlet_phase} " * bool(result.required_outlet_phase)
             needed += f", for an outlet {phase}at {self.degrees(case.required.outlet_temperature)}"
-        likely = ""
+        likely, in_all = "", units.heat.text(duty, answer_wording.digits_deserved(result))
         if result.heat_rate_range_W and not result.peak_temperature_range_K:
             likely = answer_wording.heat_range(result, units) + answer_wording.range_caveat(result)
+        is_a_result = result.heat_rate_W > 0 and bool(
+            self.setup.heat_is_given or result.stream or case.inside.h or case.inside.fouling
+        )
         column = {
-            "Duty": f"{units.heat.text(duty, 5)}, {answer_wording.heat_direction(result, case)}",
+            "Duty": f"{in_all}, {answer_wording.heat_direction(result, case)}",
+            **self.without_a_fluid_inside(),
             **dict(answer_wording.heat_sink_lines(result, case)),
             "Likely range of the duty": likely,
             **dict(water_wording.condensation_lines(result, case)),
@@ -292,7 +299,7 @@ class Sheet:
             "Mean temperature difference": _text(
                 units.difference, area and u and duty / (self.tube_count * area * u), 3
             ),
-            "Hottest metal": peak * (not (result.latent_W or result.thermal_resistance_K_W)),
+            "Hottest metal": peak * (is_a_result and not result.thermal_resistance_K_W),
         }
         rows = block([], column).rows
         bases = {"finned" if result.fins else "outside": area} if area else {}
@@ -308,10 +315,24 @@ class Sheet:
         if area:
             on_each("Surface", units.area, lambda each: each * self.tube_count)
         if area and u:
-            on_each("Overall U, clean", units.h, lambda each: u * area / each / (1 - fouling))
+            on_each(
+                "Overall U" + ", clean" * bool(fouling),
+                units.h,
+                lambda each: u * area / each / (1 - fouling),
+            )
             if fouling:
                 on_each("Overall U, fouled", units.h, lambda each: u * area / each)
         return Block(["Performance", "", ""], rows)
+
+    def without_a_fluid_inside(self) -> Column:
+        """Return the rows for a wall temperature or fouling that is given with no fluid inside."""
+        if self.solution.stream or self.case.inside.h:
+            return {}
+        given = self.inside()
+        return {
+            "Inside surface at": given["Inlet temperature"],
+            "Fouling inside": given["Fouling resistance"],
+        }
 
     def metal(self, section: str) -> str:
         """Return the name and the conductivity of the metal of one section, such as "fins"."""
@@ -333,7 +354,7 @@ class Sheet:
         if case.geometry:
             return {"Shape": "your own mesh", "Metal": self.metal("geometry")}
         base, section = required(self.setup.base), "tube" if case.tube else "wall"
-        wall = base.wall_thickness_m
+        wall, is_a_rod = base.wall_thickness_m, bool(case.tube and base.inner_radius_m == 0)
         pipe = case.tube.pipe if case.tube else None
         nominal = self.typed("tube.pipe.size") or (pipe and pipe.size)
         series = "type" if pipe and pipe.schedule in COPPER_TYPES else "schedule"
@@ -343,9 +364,8 @@ class Sheet:
             "Pipe": f"{nominal}, {series} {pipe.schedule}" if pipe else "",
             "Outer diameter": self.size("tube.outer_diameter", [2 * base.outer_radius_m])
             * bool(case.tube),
-            "Wall": "none: it is a solid rod"
-            if case.tube and base.inner_radius_m == 0
-            else self.size("tube.wall_thickness", [wall]) * bool(wall),
+            "Form": "solid rod" * is_a_rod,
+            "Wall": self.size("tube.wall_thickness", [wall]) * bool(wall and not is_a_rod),
             "Length": self.typed(f"{section}.length")
             or (value_range([base.length_m], units.length) if base.length_m else ""),
             "Heat passes through": "one end" * base.heated_end,
@@ -424,10 +444,8 @@ class Sheet:
         if result.governing_point:
             yield f"This sheet is for the operating point {result.governing_point}, which governs."
         if search:
-            yield (
-                f"Found by a search for {search_wording.meaning(result, search)}. Status: "
-                f"{search.status}."
-            )
+            ending = search_wording.ENDINGS[search.status]
+            yield f"Found by a search for {search_wording.meaning(result, search)}, which {ending}."
         for side, record in (("Inside", result.stream), ("Outside", result.air)):
             if record and record.accuracy:
                 yield f"{side} h: {record.source}; {record.accuracy}."

@@ -38,7 +38,7 @@ def margin(device: SourceRecord, units: Display) -> str:
     """Return a junction's margin, as in "8.5 K below its limit of 125 °C", or "" if none."""
     if device.margin_K is None or device.max_temperature_K is None:
         return ""
-    degrees, by = units.everyday_temperature, f"{abs(units.difference.of(device.margin_K)):.1f}"
+    degrees, by = units.temperature, f"{abs(units.difference.of(device.margin_K)):.1f}"
     side = f"{by} {units.difference.name} {'below' if device.margin_K > 0 else 'above'}"
     limit = f"its limit of {round(degrees.of(device.max_temperature_K), 1):zg} {degrees.name}"
     return f"{side if float(by) else 'at'} {limit}"
@@ -48,7 +48,7 @@ def likely_range(device: SourceRecord, units: Display) -> str:
     """Return the range of a junction's temperature, as in "91 to 104 °C". Empty if h is given."""
     if not device.junction_range_K:
         return ""
-    degrees = units.everyday_temperature
+    degrees = units.temperature
     low, high = (degrees.of(kelvin) for kelvin in device.junction_range_K)
     digits = int(high - low < 5)
     return f"{low:z.{digits}f} to {high:z.{digits}f} {degrees.name}"
@@ -56,7 +56,7 @@ def likely_range(device: SourceRecord, units: Display) -> str:
 
 def lines(solution: Solution, units: Display) -> Lines:
     """Yield the summary's line for each of the most critical junctions."""
-    devices, degrees = most_critical_first(solution), units.everyday_temperature
+    devices, degrees = most_critical_first(solution), units.temperature
     for device in devices[:_MOST_LINES]:
         text = f"{degrees.of(device.junction_temperature_K):z.1f} {degrees.name}"
         if against_its_limit := margin(device, units):
@@ -81,7 +81,7 @@ def table(solution: Solution, units: Display) -> Table | None:
     """Return each device's power, junction temperature and margin, and the parts of its rise."""
     if not solution.sources:
         return None
-    degrees, difference = units.everyday_temperature, units.difference
+    degrees, difference = units.temperature, units.difference
     parts = {"margin_K": "margin"} if any(d.max_temperature_K for d in solution.sources) else {}
     parts |= _PARTS
 

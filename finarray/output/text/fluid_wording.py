@@ -2,7 +2,7 @@
 
 from finarray.case.schema import Case
 from finarray.common import required
-from finarray.display import Display, Unit, display_for
+from finarray.display import Display, display_for, short
 from finarray.output.text import water_wording
 from finarray.output.text.phrases import Lines, blown_air, counted, gas_name, with_range
 from finarray.records.fluids import FluidRecord
@@ -25,7 +25,7 @@ def stream_lines(solution: Solution, units: Display) -> Lines:
     yield from water_wording.phase_change_lines(solution, units)
     if stream.fluid:
         yield "Fluid inside", _fluid_properties(stream.fluid, units)
-    reynolds = f"; Re {stream.reynolds:,.0f}" if stream.reynolds else ""
+    reynolds = f"; Re {short(stream.reynolds, 3)}" if stream.reynolds else ""
     accuracy = f"; {stream.accuracy}" if stream.accuracy else ""
     yield "Inside h", f"{units.h.text(stream.h_W_m2K, 3)}: {stream.source}{accuracy}{reynolds}"
     if stream.velocity_m_s:
@@ -70,8 +70,8 @@ def air_lines(solution: Solution, case: Case, units: Display) -> Lines:
 def _fluid_properties(fluid: FluidRecord, units: Display) -> str:
     """Return a fluid's name, with its density, specific heat, viscosity and conductivity."""
     properties = (
-        units.density.text(fluid.density_kg_m3),
-        units.specific_heat.text(fluid.specific_heat_J_kgK),
+        units.density.text(fluid.density_kg_m3, 4),
+        units.specific_heat.text(fluid.specific_heat_J_kgK, 4),
         units.viscosity.text(fluid.viscosity_Pa_s, 3),
         units.conductivity.text(fluid.conductivity_W_mK, 3),
     )
@@ -96,18 +96,18 @@ def operating_point(solution: Solution, case: Case) -> str:
     return f"{flow} from {counted(fans, 'fan', 'fans')}"
 
 
-def fan_power(solution: Solution, case: Case) -> str:
-    """Return the fans' power, with its range and what it includes. It is empty if not known."""
+def fan_power(solution: Solution, case: Case, in_full: bool = True) -> str:
+    """Return the fans' power with its range, or "". `in_full` adds all that it does not include."""
     blown, bank, units = blown_air(solution), case.outside.crossflow, display_for(case)
     if not (blown and blown.fan_power_W):
         return ""
-    unit = units.power if bank else Unit("W")  # a heat sink's fan is not rated in horsepower
+    unit = units.power if bank else Display().power  # a heat sink's fan is not rated in horsepower
     power = with_range(blown.fan_power_W, blown.fan_power_range_W, unit)
     efficiency, gas = required(bank or case.outside.duct).fan_efficiency, gas_name(case)
     basis = f"at an efficiency of {efficiency:.0%}" if efficiency else f"given to the {gas}"
-    if not bank:
+    if not (bank and in_full):
         return f"{power} {basis}"
     dynamic = f"with the {gas}'s dynamic pressure"
     if not bank.fan_diameter:
-        dynamic = f"without the {gas}'s dynamic pressure, which needs fan_diameter"
+        dynamic = f"without the {gas}'s dynamic pressure; give the fan's diameter to include it"
     return f"{power} {basis}, {dynamic}"

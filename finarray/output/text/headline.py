@@ -1,94 +1,116 @@
-"""The cards at the top of a report: the answer, how sure it is, and what limits the design."""
+"""The top of a report or of the page: what was asked, what to build, and what limits the design."""
 
+import re
 from typing import NamedTuple
 
+import numpy as np
+
+from finarray.case.labels import limit_label
 from finarray.case.schema import Case
 from finarray.common import required
+from finarray.display import display_for
 from finarray.output.text import device_wording, search_wording, summary_lines
 from finarray.records.solution import Solution
 
 type Lines = list[tuple[str, str]]
 
-# The names of the summary's lines that go on the first card, in this order.
-_ANSWERS = (
-    "Duty",
-    "Heat rate",
-    "Overdesign",
-    "Peak temperature",
-    "Sensible and latent",
-    "Water condensed",
-    "Outlet temperature",
-    "Outlet state",
+_MOST_FIGURES = 4
+# Names of the summary's lines, each list in the order in which they are shown.
+_OF_A_PLACE = "Temperature at ", device_wording.JUNCTION
+_OF_A_SINK = "Thermal resistance", "Hottest point", "Coldest point"
+_OF_THE_HEAT = "Duty", "Heat rate", "Overdesign", "Outlet temperature", "Water condensed"
+_BESIDE = (
+    "Governing point",
+    "Other junctions",
     "Steady after",
+    "Sensible and latent",
     "Fins",
     "Base",
     "Orientation",
     "Radiation",
+    "Tolerances",
+    "Left out",
+    "Unequal fins gain",
+    "Best plain taper",
 )
 
 
-class Headline(NamedTuple):
-    """The summary's lines, sorted onto cards."""
+class KeyFigure(NamedTuple):
+    """One figure of the answer, such as a duty, with its range or its margin as the `aside`."""
 
-    cards: dict[str, Lines]  # by title
-    rest: Lines  # the summary's lines that are on no card
+    name: str
+    value: str
+    aside: str
+
+
+class Headline(NamedTuple):
+    """A result's summary, sorted by how soon a reader wants each line."""
+
+    figures: list[KeyFigure]  # what was asked comes first
+    beside: Lines  # what to build, and what limits it
+    rest: Lines
     failure: str | None  # the warning that a search's design breaks its limits
 
 
 def headline_of(solution: Solution, case: Case) -> Headline:
-    """Sort the lines of a result's summary onto the cards, and keep the rest in their order."""
+    """Return the key figures of a result, and the other lines of its summary in two groups."""
     lines = dict(summary_lines.headlines(solution, case))
+    search = solution.optimization
+    wanted = [*(search_wording.objective_figure(search) if search else ())]
+    wanted += [name for start in _OF_A_PLACE for name in lines if name.startswith(start)]
+    wanted += _OF_A_SINK
     if not required(solution.setup).heat_is_given:
-        wanted = [name for name in _ANSWERS if name != "Peak temperature"]
-    else:
-        wanted = ["Peak temperature", *(name for name in _ANSWERS if name != "Peak temperature")]
-    places = "Temperature at ", device_wording.JUNCTION, "Other junctions"
-    of_a_place = [name for start in places for name in lines if name.startswith(start)]
-    wanted[:0] = [
-        *of_a_place,
-        "Thermal resistance",
-        "Hottest metal",
-        "Hottest point",
-        "Coldest point",
-    ]
-    wanted += ["Governing point", "Unequal fins gain", "Best plain taper"]
-    if solution.optimization:
-        wanted += search_wording.objective_figure(solution.optimization)
-        wanted += ["Total mass", "Tube", "Bank"]
-    (name, text), *others = [(name, lines.pop(name)) for name in wanted if name in lines]
-    value, _, uncertainty = text.partition("; ")
-    sure = [("Warning", lines.pop("Warning"))] if "Warning" in lines else []
-    if "Left out" in lines:
-        sure.append(("Left out", lines.pop("Left out")))
-    elif uncertainty:
-        sure.append(("Likely range", uncertainty))
-    elif case.outside.h == 0:
-        sure.append(("Range", "the answer is as sure as the emissivity that was given"))
-    elif not solution.air:
-        sure.append(("Range", "h was given, so the answer is as sure as that h"))
-    if "Tolerances" in lines:
-        sure.append(("Tolerances", lines.pop("Tolerances")))
-    sure.append(("Numerical error", lines.pop("Numerical error")))
-    failed = search_wording.failure(solution)
-    cards = {
-        "The nearest design" if failed else "The answer": [(name, value), *others],
-        "How sure it is": sure,
-    }
-    limits = _limits(solution, lines)
-    return Headline(
-        cards | ({"What limits it": limits} if limits else {}), list(lines.items()), failed
-    )
+        wanted += _OF_THE_HEAT
+    elif not solution.thermal_resistance_K_W:
+        wanted += ["Peak temperature", "Lowest temperature"]
+    figures = _mass_sought(solution, case)
+    for name in [name for name in wanted if name in lines][: _MOST_FIGURES - len(figures)]:
+        figures.append(_split(name, lines.pop(name)))
+    if not (solution.heat_rate_range_W or solution.air or solution.range_leaves_out):
+        lines["Range"] = "the answer is as sure as the {} that was given".format(
+            "emissivity" if case.outside.h == 0 else "h"
+        )
+    names = [*wanted, *_BESIDE, *(("Tube", "Bank") if search else ())]
+    beside = [(name, lines.pop(name)) for name in names if name in lines]
+    beside += _limits(solution, lines)
+    lines.pop("Warning", None)  # a note of the search says the same at length
+    lines["Numerical error"] = lines.pop("Numerical error")
+    rest = [(_with_the_limit_named(name), text) for name, text in lines.items()]
+    return Headline(figures, beside, rest, search_wording.failure(solution, limit_label))
+
+
+def _split(name: str, text: str) -> KeyFigure:
+    """Return a line such as "98 °C (12 K below its limit); 91 to 104 °C" as a key figure."""
+    value, *asides = re.split(r" \((?=[^)]*\)(?:;|$))|\)(?:; |$)|; |: ", text, maxsplit=1)
+    aside = re.sub(r"^([^(]*)\)", r"\1", "".join(asides))
+    return KeyFigure(name, value, aside)
+
+
+def _mass_sought(solution: Solution, case: Case) -> list[KeyFigure]:
+    """Return the mass as a key figure, if a search has made it as small as it can."""
+    search, mass = solution.optimization, display_for(case).mass
+    if not (search and search.objective == "min-mass"):
+        return []
+    is_whole = np.isclose(search.value, solution.total_mass_kg or 0)
+    name = "Total mass" if is_whole else "Fin metal" + " on each tube" * (solution.tubes > 1)
+    start = f"it was {mass.text(search.start.value)} at the start" if search.start else ""
+    return [KeyFigure(name, mass.text(search.value), start)]
+
+
+def _with_the_limit_named(name: str) -> str:
+    key = name.removeprefix("Limit ")
+    return name if key == name else f"Limit on {limit_label(key)}"
 
 
 def _limits(solution: Solution, lines: dict[str, str]) -> Lines:
-    """Return the lines for the card "What limits it", and remove them from `lines`."""
+    """Return the lines that say what holds the design back, and remove them from `lines`."""
     search, found = solution.optimization, []
     if search:
         held = [
             f"Limit {key}" for key, limit in search.limits.items() if limit.active or not limit.met
         ]
         names = ["Search"] * (search.status != "converged") + [*held, "At a bound"]
-        found = [(name, lines.pop(name)) for name in names if name in lines]
+        found = [(_with_the_limit_named(name), lines.pop(name)) for name in names if name in lines]
     if solution.sources:
         found.append(("Largest resistance", device_wording.largest_part(solution)))
     elif len(solution.resistances) > 1:

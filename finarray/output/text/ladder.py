@@ -4,7 +4,7 @@ import numpy as np
 
 from finarray.case.schema import Case
 from finarray.common import required
-from finarray.display import Display, figure
+from finarray.display import Display, figure, rounded
 from finarray.output.text.phrases import Lines, Table
 from finarray.records.search import ComparisonRecord, OptimizationRecord
 from finarray.records.solution import Solution
@@ -32,22 +32,26 @@ def table(solution: Solution, units: Display) -> Table | None:
     steps.append(("this design", solution, len(solution.fins), search.value))
     several = bool(solution.bank and solution.bank.tubes > 1)
     whole = not several and _wall_differs(solution)
-    each, metal = "/tube" * several, units.mass if solution.fin_mass_kg or whole else units.volume
+    each, metal = (
+        " per tube" * several,
+        units.mass if solution.fin_mass_kg or whole else units.volume,
+    )
+
+    def used(design: Solution | ComparisonRecord) -> float:
+        return (design.total_mass_kg if whole else design.fin_mass_kg or design.fin_volume_m3) or 0
+
+    heat, metal = units.heat.fitted(solution.heat_rate_W), metal.fitted(used(solution))
     # A safe search knows its other designs' heat in their worst case only.
     safe = solution.case.get("optimize", {}).get("safe")
     has_heat = not (required(solution.setup).heat_is_given or safe)
     head = [
         "Design",
         f"Fins{each}",
-        *[f"Heat {units.heat.name}{each}"] * has_heat,
+        *[f"Heat {heat.name}{each}"] * has_heat,
         f"{'All' if whole else 'Fin'} metal {metal.name}{each}",
     ]
-
-    def used(design: Solution | ComparisonRecord) -> float:
-        return (design.total_mass_kg if whole else design.fin_mass_kg or design.fin_volume_m3) or 0
-
     objective = OBJECTIVES[search.objective]
-    unit = units.everyday_temperature if objective.unit == "K" else units.for_si(objective.unit)
+    unit = units.for_si(objective.unit).fitted(search.value)
     in_other_columns = {"kg": used(solution)}
     in_other_columns |= {"W": abs(solution.heat_rate_W)} if has_heat else {}
     has_column = not np.isclose(search.value, in_other_columns.get(objective.unit, np.nan))
@@ -57,11 +61,11 @@ def table(solution: Solution, units: Display) -> Table | None:
         cells = [
             name,
             f"{count:,}",
-            *[figure(units.heat.of(abs(design.heat_rate_W)), 5)] * has_heat,
-            figure(metal.of(used(design))),
+            *[rounded(heat.of(abs(design.heat_rate_W)), 4)] * has_heat,
+            rounded(metal.of(used(design)), 3),
         ]
         cells += [
-            f"{unit.of(value):.2f}" if objective.unit == "K" else figure(unit.of(value), 5)
+            f"{unit.of(value):.1f}" if objective.unit == "K" else rounded(unit.of(value), 4)
         ] * has_column
         rows.append([*cells, "" if before is None else _change(before, value, objective, units)])
     return Table([*head, "Against the row above"], rows)
@@ -102,7 +106,7 @@ def _change(before: float, value: float, objective: Objective, units: Display) -
         return f"{value - before:+z.4g}"
     if objective.unit == "K":  # a ratio of temperatures would mean nothing
         return f"{units.difference.of(value - before):+z.2f} {units.difference.name}"
-    return f"{value / before - 1:+z.2%}"
+    return f"{value / before - 1:+z.1%}"
 
 
 def lines(solution: Solution, case: Case, units: Display) -> Lines:
@@ -122,9 +126,9 @@ def lines(solution: Solution, case: Case, units: Display) -> Lines:
         root, size = solution.fins[0].thickness_m, units.size
         steps = ", ".join(figure(size.of(root * ratio), 3) for ratio in case.fins.profile)
         yield "Profile", f"{steps} {size.name} thick, at equal steps from root to tip"
-        unit = units.everyday_temperature if objective.unit == "K" else units.for_si(objective.unit)
+        unit = units.for_si(objective.unit)
         against = _change(search.taper.value, search.value, objective, units)
-        theirs = unit.text(search.taper.value, 5).strip()
+        theirs = unit.text(search.taper.value, 4).strip()
         missed = ", but it breaks a limit" * (not search.taper.meets_limits)
         yield (
             "Best plain taper",

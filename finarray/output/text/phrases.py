@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from finarray.case.schema import Case
 from finarray.common import fold
-from finarray.display import Unit, rounded
+from finarray.display import Unit, short
 from finarray.records.fluids import BankRecord, DuctRecord
 from finarray.records.solution import Solution
 
@@ -20,7 +20,8 @@ def value_range(values: list[float], unit: Unit) -> str:
 
 def with_range(value: float, ends: tuple[float, float] | None, unit: Unit) -> str:
     """Return an SI value with the ends of its range, if it has any, as in "120 Pa (98 to 150)"."""
-    low, high = (rounded(unit.of(each), 3) for each in ends or (value, value))
+    unit = unit.fitted(value)
+    low, high = (short(unit.of(each), 3) for each in ends or (value, value))
     return unit.text(value, 3) + f" ({low} to {high})" * (low != high)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from finarray.common import required
-from finarray.display import Display, figure
+from finarray.display import Display, figure, rounded
 from finarray.output.text import device_wording
 from finarray.output.text.answer_wording import heat_range
 from finarray.output.text.phrases import Lines, Table
@@ -37,12 +37,13 @@ def table(solution: Solution, units: Display, gas: str) -> Table | None:
     """Return the main figures at each operating point. A figure that no point has is left out."""
     points, degrees, drop = (
         solution.operating_points,
-        units.everyday_temperature,
+        units.temperature,
         units.air_pressure,
     )
     if not points:
         return None
     heat = units.heat_like(max(point.heat_rate_W for point in points))
+    heat = heat.fitted(solution.total_heat_rate_W)
     way = " taken in" * (heat.size < 0) + " given off" * (
         heat.size > 0 > min(p.heat_rate_W for p in points)
     )
@@ -69,8 +70,8 @@ def table(solution: Solution, units: Display, gas: str) -> Table | None:
         return lambda point: in_degrees(point.probes[index].temperature_K)
 
     columns: dict[str, Callable[[Solution], str]] = {
-        f"{'Duty' if solution.bank else 'Heat'}{way} {heat.name}": lambda p: figure(
-            heat.of(p.heat_rate_W * (p.bank.tubes if p.bank else 1))
+        f"{'Duty' if solution.bank else 'Heat'}{way} {heat.name}": lambda p: rounded(
+            heat.of(p.total_heat_rate_W), 3
         ),
         f"Peak {degrees.name}": lambda p: "" if p.stream else in_degrees(p.peak_temperature_K),
         **{f"{name} {degrees.name}": of_device(name) for name in critical},

@@ -1,18 +1,29 @@
 """A search in words: what it sought, how it ended, and which limits held it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from finarray.display import Display, figure
+from finarray.display import Display, short
 from finarray.records.search import OptimizationRecord
 from finarray.records.solution import Solution
 from finarray.search.limits import UNASKED, unit_of
 from finarray.search.objectives import OBJECTIVES, objective_of
 
+# How a search has ended, by its status.
+ENDINGS = {
+    "converged": "converged",
+    "no-interior-optimum": "ended at its bounds",
+    "infeasible": "could not meet the limits",
+    "stopped": "was stopped",
+}
 
-def failure(solution: Solution) -> str | None:
-    """Return the warning that a search's design breaks its limits, or None if it meets them."""
+
+def failure(solution: Solution, named: Callable[[str], str] = str) -> str | None:
+    """Return the warning that a search's design breaks its limits, or None if it meets them.
+
+    `named` gives the name by which to call the limit that has a key.
+    """
     search = solution.optimization
-    broken = [key for key, limit in search.limits.items() if not limit.met] if search else []
+    broken = [named(k) for k, limit in search.limits.items() if not limit.met] if search else []
     if not search or not (broken or search.status == "infeasible"):
         return None
     why = (
@@ -54,16 +65,14 @@ def lines(
     yield "Search", f"{search.status}{effort} ({search.method})"
     yield "Objective", meaning(solution, search)
     for label, value in objective_figure(search).items():
-        yield label, figure(value, 5)
+        yield label, short(value, 4)
     for key, limit in search.limits.items():
         unit = units.of_limit(key, unit_of(key))
         state = "broken" if not limit.met else "reached" if limit.active else "not reached"
-        values = f": {unit.of(limit.value):.5g} against {unit.of(limit.limit):.5g} {unit.name}"
-        everyday = units.everyday_temperature
-        if unit is units.temperature and everyday != unit:
-            found, bound = (round(everyday.of(each), 2) for each in (limit.value, limit.limit))
-            values += f" ({found:zg} against {bound:zg} {everyday.name})"
-        if unit is units.temperature and not limit.met:
+        unit, digits = unit if unit.zero else unit.fitted(limit.limit), 4 if limit.met else 5
+        found, bound = (short(unit.of(each), digits) for each in (limit.value, limit.limit))
+        values = f": {found} against {bound} {unit.name}"
+        if unit == units.temperature and not limit.met:
             values += f", {units.difference.text(abs(limit.value - limit.limit), 2)} off"
         has_values = key not in UNASKED
         where = f", at {limit.point}" * bool(limit.point)
@@ -72,6 +81,6 @@ def lines(
         gain = units.heat.text(search.watts_per_kg * units.mass.size, 3)
         yield "More metal gives", f"{gain} for each further {units.mass.name}"
     if search.rounding_cost is not None:
-        yield "Rounding to steps", f"cost {search.rounding_cost:.3%} of the objective"
+        yield "Rounding to steps", f"cost {search.rounding_cost:.2%} of the objective"
     if search.at_bounds:
         yield "At a bound", "; ".join(search.at_bounds)

@@ -21,7 +21,10 @@ class SinkSheet(Sheet):
         }
         blocks = [block([name], column) for name, column in built.items()]
         return DataSheet(
-            self.devices() if self.solution.sources else block(["Heated by"], self.inside()),
+            self.title_block(),
+            self.devices()
+            if self.solution.sources
+            else block(["Heated through its back"], self.inside()),
             self.performance(),
             [each for each in blocks if each.rows],
             list(self.notes()),

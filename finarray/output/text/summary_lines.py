@@ -103,7 +103,7 @@ def _bank_lines(solution: Solution, case: Case, units: Display) -> Lines:
     parts += [route(layout)] * bool(case.inside.fluid)
     yield "Bank", ", ".join(parts)
     if bank.tubes > 1:
-        yield "Mean tube", units.heat.text(abs(solution.heat_rate_W), 5)
+        yield "Mean tube", units.heat.text(abs(solution.heat_rate_W))
     yield _outlet_line(solution, case, units)
     if humidity := water_wording.leaving(solution, units):
         yield "Its humidity", humidity
@@ -134,7 +134,7 @@ def _metal_lines(solution: Solution, case: Case, units: Display) -> Lines:
         sizes = {"thick": case.wall.thickness, "long": case.wall.length}
         yield (
             "Wall",
-            ", ".join(f"{units.size.text(size)} {word}" for word, size in sizes.items() if size),
+            ", ".join(f"{units.size.text(size, 4)} {word}" for word, size in sizes.items() if size),
         )
     if solution.outside_area_m2:
         area = units.area.text(solution.outside_area_m2)
@@ -144,9 +144,12 @@ def _metal_lines(solution: Solution, case: Case, units: Display) -> Lines:
             yield "Outside area", area + each
     if solution.effectiveness is not None and solution.fins and not solution.bank:
         bare = "wall" if case.wall else "tube"
-        yield "Fin effectiveness", f"{figure(solution.effectiveness)} times the bare {bare}'s heat"
+        yield (
+            "Fin effectiveness",
+            f"{figure(solution.effectiveness, 3)} times the bare {bare}'s heat",
+        )
     if solution.efficiency is not None:
-        yield "Fin efficiency", figure(solution.efficiency)
+        yield "Fin efficiency", figure(solution.efficiency, 3)
     if solution.fin_volume_m3:
         mass = f"{units.mass.text(solution.fin_mass_kg)}, " if solution.fin_mass_kg else ""
         yield "Fin metal", f"{mass}{units.volume.text(solution.fin_volume_m3)}{each}"

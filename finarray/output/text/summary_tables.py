@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from finarray.common import required
-from finarray.display import Display, figure
+from finarray.display import Display, figure, rounded, short
 from finarray.output.text import device_wording, ladder, point_wording, tolerance_wording
 from finarray.output.text.phrases import Table
 from finarray.records.metal import FinRecord
@@ -33,7 +33,7 @@ def resistances(solution: Solution, units: Display) -> Table | None:
     if solution.thermal_resistance_K_W:
         area, unit, basis = 1.0, units.thermal_resistance, ""
     rows = [
-        [step.name, f"{unit.of(step.resistance_K_W * area):.3g}", f"{step.share:.1%}"]
+        [step.name, short(unit.of(step.resistance_K_W * area), 3), f"{step.share:.1%}"]
         for step in solution.resistances
     ]
     head = ["Resistance", basis + unit.name, "Share"]
@@ -44,13 +44,14 @@ def bank_rows(solution: Solution, units: Display, gas: str = "air") -> Table | N
     """Return each row's duty and outlet temperatures, from the row that the air meets first."""
     if not solution.bank or len(solution.bank.rows) == 1:
         return None
-    degrees, lines = units.everyday_temperature, []
-    head = ["Row", f"Duty {units.heat.name}", f"{gas.title()} out {degrees.name}"]
+    degrees, lines = units.temperature, []
+    heat = units.heat_like(solution.heat_rate_W).fitted(solution.bank.rows[0].duty_W)
+    head = ["Row", f"Duty {heat.name}", f"{gas.title()} out {degrees.name}"]
     first = solution.bank.rows[0]
     head += ["Pass"] * bool(first.stream_pass)
     head += [f"Stream out {degrees.name}"] * bool(first.stream_outlet_temperature_K)
     for number, row in enumerate(solution.bank.rows, 1):
-        line = [str(number), figure(units.heat_like(solution.heat_rate_W).of(row.duty_W))]
+        line = [str(number), rounded(heat.of(row.duty_W), 3)]
         line.append(f"{degrees.of(row.outlet_temperature_K):.1f}")
         if row.stream_pass:
             split = row.stream_last_pass not in (None, row.stream_pass)
@@ -81,7 +82,7 @@ def history(solution: Solution, units: Display) -> Table | None:
     ]
     head, degrees = ["Time s", _heat_head(solution, units), "Fin efficiency"], units.temperature
     places = [
-        (device.name, device.history_K, units.everyday_temperature)
+        (device.name, device.history_K, units.temperature)
         for device in device_wording.most_critical_first(solution)
     ]
     places += [
@@ -123,7 +124,7 @@ def fins(solution: Solution, units: Display) -> Table | None:
     tapered = any(fin.tip_thickness_m != fin.thickness_m for fin in solution.fins)
 
     def in_size(metres: float) -> str:
-        return figure(size.of(metres))
+        return short(size.of(metres), 4)
 
     def in_degrees(kelvin: float) -> str:
         return f"{degrees.of(kelvin):.1f}"
@@ -138,7 +139,7 @@ def fins(solution: Solution, units: Display) -> Table | None:
         if getattr(first, key) is not None and (tapered or name != "Tip"):
             columns[f"{called.get(name, name)} {size.name}"] = key, in_size
     heat = units.heat_like(solution.heat_rate_W)
-    columns[_heat_head(solution, units)] = "heat_rate_W", lambda watts: figure(heat.of(watts))
+    columns[_heat_head(solution, units)] = "heat_rate_W", lambda watts: rounded(heat.of(watts), 3)
     columns[f"Root {degrees.name}"] = "root_temperature_K", in_degrees
     columns[f"Tip {degrees.name}"] = "tip_temperature_K", in_degrees
     if solution.air:

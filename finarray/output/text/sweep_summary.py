@@ -2,24 +2,28 @@
 
 from typing import Any
 
-from finarray.display import Display, Unit, figure
+from finarray.display import Display, Unit, rounded
 from finarray.output.text.phrases import Table
 
 
 def sweep_summary(
     rows: list[dict[str, Any]], keys: list[str], units: Display, gas: str = "air"
 ) -> Table:
-    """Return a table of the swept `keys` and the main results, from the rows of sweep.csv."""
+    """Return a table of the swept `keys` and the main results, from the rows of sweep.csv.
+
+    The status of a row that has drawn a warning says so.
+    """
     way, heat = swept_heat(rows, units)
+    each = " per tube" * any(row["duty_W"] and row["duty_W"] != row["heat_rate_W"] for row in rows)
     sizes = {"tube_diameter_m": "Diameter", "wall_thickness_m": "Wall"}
     sizes |= {f"base_{key}_m": f"Base {key}" for key in ("width", "length", "thickness")}
     sizes = {key: name for key, name in sizes.items() if any(row.get(key) for row in rows)}
     has_devices = any(row.get("hottest_junction_K") for row in rows)
     whole = sizes or has_devices or any(key.endswith("total_mass") for key in keys)
     shown = {
-        "heat_rate_W": (f"Heat{way}", heat),
+        "heat_rate_W": (f"Heat{way}{each}", heat),
         "total_mass_kg" if whole else "fin_mass_kg": (
-            "All metal" if whole else "Metal",
+            "All metal" if whole else f"Fin metal{each}",
             units.mass,
         ),
         "peak_temperature_K": ("Peak", units.temperature),
@@ -31,7 +35,7 @@ def sweep_summary(
     if any(row.get("least_margin_K") for row in rows):
         shown = {"least_margin_K": ("Margin", units.difference)} | shown
     if has_devices:
-        shown = {"hottest_junction_K": ("Junction", units.everyday_temperature)} | shown
+        shown = {"hottest_junction_K": ("Junction", units.temperature)} | shown
         del shown["peak_temperature_K"], shown["heat_rate_W"]
     if any(row["duty_W"] or row["air_pressure_drop_Pa"] for row in rows):
         shown["air_pressure_drop_Pa"] = f"{gas.title()} drop", units.air_pressure
@@ -44,6 +48,11 @@ def sweep_summary(
     if len({row["tube_length_m"] for row in rows if row["tube_length_m"]}) > 1:
         shown["tube_length_m"] = "Tube", units.length
     shown |= {key: (name, units.size) for key, name in sizes.items()}
+    shown = {key: (name, fitting(unit, rows, key)) for key, (name, unit) in shown.items()}
+    rows = [
+        row | {"status": row["status"] + ", warned" * bool(row["message"] and row["heat_rate_W"])}
+        for row in rows
+    ]
     words = {"status": "Status"}
     alone = any(row.get("orientation") and not row["duty_W"] for row in rows)  # a bank's is full
     if alone and "outside.orientation" not in keys:
@@ -51,12 +60,20 @@ def sweep_summary(
     cells = [
         [str(row[key]) for key in keys]
         + [row.get(key) or "" for key in words]
-        + [figure(unit.of(row[key]), 5) if row.get(key) else "" for key, (_, unit) in shown.items()]
+        + [
+            rounded(unit.of(row[key]), 4) if row.get(key) else ""
+            for key, (_, unit) in shown.items()
+        ]
         for row in rows
     ]
     return Table(
         [*keys, *words.values(), *(f"{name} {unit.name}" for name, unit in shown.values())], cells
     )
+
+
+def fitting(unit: Unit, rows: list[dict[str, Any]], key: str) -> Unit:
+    """Return the unit that fits the greatest value in one column of a sweep."""
+    return unit.fitted(max(abs(row.get(key) or 0) for row in rows))
 
 
 def swept_heat(rows: list[dict[str, Any]], units: Display) -> tuple[str, Unit]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from finarray.case.labels import label
 from finarray.common import probe_limited_by, required
 from finarray.display import Display, Unit, figure
 from finarray.output.text.device_wording import most_critical_first
@@ -34,7 +35,7 @@ class Effects(NamedTuple):
 
 def effects(solution: Solution, units: Display) -> Effects:
     """Return the tolerances' effect on a search's probe or a junction, or else the heat or peak."""
-    inputs, degrees = solution.sensitivities, (units.everyday_temperature, units.difference)
+    inputs, degrees = solution.sensitivities, (units.temperature, units.difference)
 
     def ranked(
         change: Callable[[SensitivityRecord], float],
@@ -71,7 +72,7 @@ def effects(solution: Solution, units: Display) -> Effects:
             ranked(lambda each: each.peak_temperature_K),
         )
     tubes = solution.bank.tubes if solution.bank else 1
-    heat = units.heat_like(solution.heat_rate_W)
+    heat = units.heat_like(solution.heat_rate_W).fitted(solution.total_heat_rate_W)
     heat = heat._replace(size=heat.size / tubes)
     return Effects(
         "duty" if tubes > 1 else "heat rate",
@@ -115,7 +116,7 @@ def table(solution: Solution, units: Display) -> Table | None:
     squares = sum(change**2 for _, change in found.ranked) or math.inf
     rows = [
         [
-            each.key,
+            label(each.key),
             f"± {each.tolerance}",
             _signed(found.unit.of(change), found),
             f"{change**2 / squares:.0%}",

@@ -8,16 +8,12 @@ from finarray.records.fluids import StreamRecord
 from finarray.records.solution import Solution
 
 
-def _degrees(kelvin: float, units: Display) -> str:
-    return f"{units.everyday_temperature.of(kelvin):z.1f} {units.everyday_temperature.name}"
-
-
 def humidity(ratio: float, wet_bulb: float, relative: float | None, units: Display) -> str:
     """Return moist air's state in words: wet bulb, relative humidity and humidity ratio.
 
     `ratio` is in kg of water per kg of dry air, `wet_bulb` is in K, and `relative` is a fraction.
     """
-    parts = [f"wet bulb {_degrees(wet_bulb, units)}"]
+    parts = [f"wet bulb {units.degrees(wet_bulb)}"]
     parts += [f"{100 * relative:.0f} % RH"] if relative and relative >= 0.01 else []
     return ", ".join([*parts, units.humidity.text(ratio, 3)])
 
@@ -49,9 +45,9 @@ def condensation_lines(solution: Solution, case: Case) -> Lines:
         yield "Water condensed", f"{water}; {solution.wet_share:.0%} of the surface is wet"
     dew = solution.humidity.dew_point_K if solution.humidity else None
     if dew and (solution.heat_rate_W < 0 or solution.latent_W):
-        coldest = _degrees(solution.lowest_temperature_K, units)
+        coldest = units.degrees(solution.lowest_temperature_K)
         dry = ", so it stays dry" * (not solution.latent_W)
-        yield "Dew point", f"{_degrees(dew, units)}; the coldest metal is at {coldest}{dry}"
+        yield "Dew point", f"{units.degrees(dew)}; the coldest metal is at {coldest}{dry}"
 
 
 def inlet_state(stream: StreamRecord, units: Display) -> str:
@@ -77,7 +73,7 @@ def _state(quality: float | None, beyond: float, saturation: float, units: Displ
     state = f"{abs(units.difference.of(beyond)):.1f} {units.difference.name} "
     state += "superheated" if beyond > 0 else "subcooled"
     state = state if quality is None else f"quality {quality:.3f}"
-    return f"{state}; saturation at {_degrees(saturation, units)}"
+    return f"{state}; saturation at {units.degrees(saturation)}"
 
 
 def zones(stream: StreamRecord, heated: bool) -> str:

@@ -2,7 +2,8 @@
 //
 // A job is the form's text together with all that belongs to that text alone: `files`, the id of
 // the upload for each file name; `searches`, the ids of its design and its sweep; and `sweep`, the
-// key and the values in the sweep's form. `untouched` marks a starter that nobody has edited.
+// key and the values in the sweep's form. `untouched` marks a starter that nobody has edited,
+// and `starter` is its name.
 
 import { one } from "./fields.js";
 import { read, restore, snapshot, write } from "./form.js";
@@ -21,7 +22,7 @@ const worthKeeping = () => (job.untouched ? [] : [current()]);
 
 // A job that has only a draft comes from a file, or was kept by an earlier version of the page.
 function show(next) {
-  job = { files: next.files ?? {}, searches: next.searches ?? {}, untouched: next.untouched };
+  job = { files: next.files ?? {}, searches: next.searches ?? {}, untouched: next.untouched, starter: next.starter };
   if (next.ticked) restore(next);
   else write(next.draft, next.kinds, true);
   setSweep(...(next.kinds && next.sweep ? next.sweep : []));
@@ -71,5 +72,5 @@ export function resume() {
     return;
   }
   if (kept.draft && !kept.untouched) earlier = [...earlier, kept].slice(-JOBS_KEPT);
-  show(first.given ? { draft: first.given, files: first.files } : { draft: first.drafts["air-cooler"], untouched: true });
+  show(first.given ? { draft: first.given, files: first.files } : { draft: first.drafts.si["air-cooler"], untouched: true, starter: "air-cooler" });
 }

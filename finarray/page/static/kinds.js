@@ -14,6 +14,7 @@ export const choices = () => Object.fromEntries(Object.keys(groups).map((group) 
 export const implied = () => Object.assign({}, ...chosen().map((kind) => kind.sets));
 export const isImplied = (key, text) => key in implied() && (isSame(text, implied()[key]) || !fits(key));
 export const fresh = (group) => groups[group][selector(group).value].fresh;
+export const unsuited = () => chosen().flatMap((kind) => kind.unsuited ?? []);
 export const front = () => chosen().flatMap((kind) => kind.front.map((name) => name.replace(/\.$/, "")));
 
 // Whether the kinds that are chosen have this field. With `group`, only its own choice counts.

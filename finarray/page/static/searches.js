@@ -5,8 +5,10 @@ import { all, one, setText } from "./fields.js";
 import { read } from "./form.js";
 import { forTheServer, job } from "./jobs.js";
 import { fits, kindsOf } from "./kinds.js";
-import { attempt, say, showPictures } from "./messages.js";
+import { attempt, forgetFaults, say } from "./messages.js";
+import { placePictures, showPictures } from "./pictures.js";
 import { Refusal, ask, get } from "./server.js";
+import { asksFor } from "./sweep.js";
 
 const KINDS = ["design", "sweep"];
 const PAUSE = 250; // ms between questions about this job's search
@@ -29,12 +31,13 @@ const suits = ({ draft, changes }, now) =>
 
 export function markOutdated() {
   const now = read();
-  for (const [kind, { draft, files }] of Object.entries(found)) {
+  for (const [kind, { draft, files, swept, stopped }] of Object.entries(found)) {
     const counts = (key) => key !== "sweep" && (kind === "design" || !key.startsWith("optimize."));
     const differs = (key) => now[key] !== draft[key] || job.files[now[key]] !== files[now[key]];
-    const changed = Object.keys({ ...now, ...draft }).some((key) => counts(key) && differs(key));
+    const changed = Object.keys({ ...now, ...draft }).some((key) => counts(key) && differs(key)) || Boolean(swept && !asksFor(swept));
+    if (kind === "design") one("#go-on").hidden = !stopped || changed;
     one(`[data-found=${kind}] .outdated`).hidden = !changed;
-    all(`[data-found=${kind}] :is(.result, .pictures)`).forEach((each) => each.classList.toggle("stale", changed));
+    all(`[data-found=${kind}] > :is(.result, .pictures)`).forEach((each) => each.classList.toggle("stale", changed));
   }
   one("#misfit").hidden = !found.design || suits(found.design, now);
   one("#adopt").disabled = !one("#misfit").hidden;
@@ -42,14 +45,21 @@ export function markOutdated() {
 }
 
 // Show a search's news, with Stop; or neither, if there is no news.
-function tell(kind, news = "") {
+function tell(kind, news = "", isStopping = false) {
+  const stop = one(`#${kind} [data-stop]`);
   setText(one(`[data-news=${kind}]`), news);
-  one(`#${kind} [data-stop]`).hidden = !news;
+  setText(stop, isStopping ? "Stopping…" : "Stop");
+  stop.ariaDisabled = isStopping ? "true" : null;
+  stop.hidden = !news;
 }
+
+// Return a search's progress in words. Its own lines give the best objective in SI, which is left out.
+const inWords = ({ news, stopping }) =>
+  stopping ? "Stopping: finishing the best design so far." : `Working: ${news.replace(/^search: |, (best|nearest to the limits) \S+$|, [\d,]+ unknowns| \(optimize\.equal.*?\)/g, "")}`;
 
 function clear(kind) {
   delete found[kind];
-  one(`[data-found=${kind}]`).hidden = true;
+  one(`[data-found=${kind}]`).hidden = one(`[data-gone=${kind}]`).hidden = true;
   tell(kind);
   return (turns[kind] += 1);
 }
@@ -59,8 +69,10 @@ function showFound(search, focus) {
   found[search.kind] = search;
   box.hidden = false;
   box.querySelector(".result").innerHTML = search.html; // the server has escaped the user's text
-  showPictures(box.querySelector(".pictures"), search.pictures);
-  if (search.kind === "design") {
+  if (search.kind === "sweep") showPictures(box.querySelector(".pictures"), search.pictures);
+  else {
+    placePictures(box, search.pictures);
+    showPictures(box.querySelector("[data-rivals]"), search.rivals ?? {});
     one("#adopt").textContent = search.failed ? "Put the nearest design in the form" : "Put this design in the form";
     one("#adopt").classList.toggle("main", !search.failed);
   }
@@ -80,25 +92,28 @@ async function follow(kind, begun) {
   let awaited = Boolean(begun);
   while (turn === turns[kind] && (!search || search.running)) {
     awaited = true;
-    tell(kind, search ? `Working: ${search.news}` : "finarray is not answering. Trying again…");
+    tell(kind, search ? inWords(search) : "finarray is not answering. Trying again…", search?.stopping);
     await pause(search ? PAUSE : LONG_PAUSE);
     search = await progress(id);
   }
   if (turn !== turns[kind]) return;
   tell(kind);
   if (search.html) showFound(search, Boolean(begun));
-  else if (awaited) throw new Refusal(search.faults ?? [{ key: "", cause: `The ${kind} ended with the server. Run it again.` }]);
+  else if (!search.id) one(`[data-gone=${kind}]`).hidden = false;
+  else if (awaited) throw new Refusal(search.faults);
 }
 
 // Mention a search of another job or tab for as long as it runs, since no other can begin.
 async function lookElsewhere() {
   const turn = (turns.elsewhere += 1);
+  let wasBusy = false;
   do {
     const search = await progress();
     if (turn !== turns.elsewhere) return;
     if (search) elsewhere = search.running && job.searches[search.kind] !== search.id ? search : undefined;
     one("#elsewhere").hidden = !elsewhere;
-    if (!elsewhere) return;
+    if (!elsewhere) return wasBusy && KINDS.forEach((kind) => forgetFaults(one(`#${kind}`))); // they said that it was running
+    wasBusy = true;
     const name = elsewhere.draft.name ? `“${elsewhere.draft.name}”` : "a job without a name";
     const words = `A ${elsewhere.kind} is running for ${name}. It was begun in another tab, or for another job.`;
     setText(one("#elsewhere p"), words);
@@ -108,7 +123,7 @@ async function lookElsewhere() {
 
 // Show the searches of the job that is now in the form, in place of any others.
 export function showSearches() {
-  for (const kind of KINDS) attempt(() => follow(kind), one("#design"));
+  for (const kind of KINDS) attempt(() => follow(kind), one(`#${kind}`));
   lookElsewhere();
 }
 

@@ -26,9 +26,15 @@ export const reading = (input) => readValue(input.value, { ...about(input), unit
 export const fromFile = (input, text) =>
   readValue(text, { ...about(input), fromFile: true, unitOf: (slot) => usual(slot, "file") }).text;
 
-// Put a draft's text into its field. Entries by name each get a line.
+// Return a text without the units that are the usual ones for its key, or with those added.
+export const withoutUsualUnits = (key, text, how) => readValue(text, { key, takesList: true, ...how, bare: true, unitOf: (slot) => usual(slot) }).text;
+export const withUsualUnits = (key, text) => readValue(text, { key, takesList: true, unitOf: (slot) => usual(slot) }).text;
+export const usualUnit = (slot) => usual(slot) ?? "";
+
+// Put a draft's text into its field. Entries by name each get a line. A table keeps its units.
 export function setField(input, text) {
-  input.value = "byLines" in input.dataset ? asLines(text) : text;
+  const isTable = input.closest(".field")?.querySelector(".table");
+  input.value = "byLines" in input.dataset ? asLines(text) : isTable ? text : withoutUsualUnits(input.name, text, about(input));
 }
 
 // Return the units in which a field is typed now, but for feet and inches, and a file's "?".

@@ -8,14 +8,14 @@ const FRACTION = /^(\d+[\s-]*)?(\d+\s*[/⁄]\s*\d+|[¼-¾⅐-⅞])/;
 const CURRENCY = /^([$€£¥₹]|[A-Z]{3})\s*|\s*([$€£¥₹]|[A-Z]{3})(?=\s*(\/|per\b|$))/g;
 const QUOTED = /"(?:[^"\\]|\\.)*"|'(?:[^']|'')*'/y;
 const PLAIN = /(?:[^[\]{},]|(?<=\d),(?=\d))+/y; // a comma between digits is judged later
-const KEY = /("[^"]*"|'[^']*'|[^[\]{},:]+)\s*:/y;
+const KEY = /("(?:[^"\\]|\\.)*"|'[^']*'|[^[\]{},:]+)\s*:/y;
 const DEEPEST = 20;
 
 class Unclear extends Error {}
 
 // Return the items of a list without its outer brackets. Each is { text, quote }, { items }, or
 // { items, braces } whose items have a name.
-function parse(text) {
+export function parse(text) {
   let at = 0;
   const take = (pattern) => {
     while (/\s/.test(text[at] ?? "")) at += 1;
@@ -52,7 +52,7 @@ function parse(text) {
   return itemsUntil(/$/y, 0);
 }
 
-function written({ name, text, quote = "", items, braces }) {
+export function written({ name, text, quote = "", items, braces }) {
   const inner = items?.map(written).join(", ");
   const value = !items ? quote + text + quote : braces ? `{${inner}}` : `[${inner}]`;
   return name ? `${name}: ${value}` : value;
@@ -88,13 +88,13 @@ function separated(items, isRow) {
   );
 }
 
-const folded = (name) => name.replace(/^["']|["']$/g, "").trim().toLowerCase().replace(/[\s-]+/g, "_");
+export const folded = (name) => name.replace(/^["']|["']$/g, "").trim().toLowerCase().replace(/[\s-]+/g, "_");
 
 // Under these keys stand the user's own names, or other keys. Each is read as the key beside it is.
 const READ_AS = [
   [/^geometry\.materials\.[^.]+/, "material"],
   [/^(operating_points\.[^.]+|tolerances)\./, ""],
-  [/^sources\.[^.]+/, "sources"],
+  [/^sources\.[^.]+(?=\.)/, "sources"],
   [/^((optimize\.limits\.)?probes)\..*/, "$1"],
 ];
 
@@ -129,7 +129,7 @@ export function asLines(text) {
 }
 
 // Return entries that are typed one on each line as one text in braces. A list is left as it is.
-function inBraces(text) {
+export function inBraces(text) {
   const lines = text.split("\n").map((line) => line.trim().replace(/,$/, "")).filter(Boolean);
   if (!text.includes(":") || text.trim().startsWith("{")) return text.replace(/\s*\n\s*/g, " ");
   return `{${lines.map((line) => line.replace(/:$/, ": {}")).join(", ")}}`;
@@ -149,7 +149,8 @@ function rootOf(text, { key, takesList, isSweep }) {
  * `how` has the field's dotted `key`, and `unitOf(slot)`, the unit of a bare number there. With
  * `byLines` entries by name may stand one on each line, without braces. With
  * `takesList` a list needs no brackets. With `isSweep` the text lists values for the key, and is
- * returned without outer brackets. With `fromFile` a bare number may stand among other units.
+ * returned without outer brackets. With `fromFile` a bare number may stand among other units. With
+ * `bare` the text is returned the other way round: without the units that need not be typed.
  *
  * Returns `text`, with a unit on every number; `assumed`, by slot, the unit that bare numbers were
  * given; and `stated`, by slot, the unit that all of its numbers were typed with. If the text is
@@ -174,6 +175,10 @@ export function readValue(text, how) {
         throw new Unclear(`${lacking.number} has no unit, but ${other.node.text} has. Give each number its unit`);
       }
       if (!bare.length && numbers.every((each) => sameUnit(each.unit, numbers[0].unit))) stated[slot] = numbers[0].unit;
+      if (how.bare) {
+        if (!other && !/^optimize\.prices|^tolerances/.test(how.key)) for (const { node, number } of numbers) [node.text, assumed[slot]] = [number, unit];
+        continue;
+      }
       for (const { node, number } of bare) {
         if (FRACTION.test(number) && /^m?m$/.test(unit)) continue; // the server asks whether it is inches
         node.text += ` ${(assumed[slot] = unit)}`;

@@ -43,7 +43,7 @@ def why_no_gas(temperature: float, gas: Gas) -> str | None:
     """Return what the fluid is at this temperature [K], in words, or None if it is a gas."""
     if not isinstance(gas.fluid, str):
         return None
-    state = f"at {measures.temperature(temperature, 4)} and {measures.pressure(gas.pressure)}"
+    state = f"at {measures.temperature(temperature)} and {measures.pressure(gas.pressure)}"
     if gas.fluid == "Air":
         phase = _phase_of_air(temperature, gas.pressure)
         return None if phase == "gas" else f"air {state} is {phase}, not a gas"
@@ -133,6 +133,6 @@ def _properties(gas: Gas, temperature: float) -> tuple[Properties, float]:
     except ValueError:
         raise InputError(
             f"outside.fluid: CoolProp cannot give {name}'s properties at "
-            f"{measures.temperature(temperature, 4)}; "
+            f"{measures.temperature(temperature)}; "
             "give its density, specific_heat, viscosity and conductivity"
         ) from None

@@ -32,12 +32,12 @@ def _missed(key: str, record: LimitRecord) -> str:
 
 def _shortfall(key: str, record: LimitRecord) -> str:
     if unit_of(key) == "K":
-        unit = measures.shown().everyday_temperature
+        unit = measures.shown().temperature
         value, limit, name = unit.of(record.value), unit.of(record.limit), unit.name
         way = "warm" if value > limit else "cold"
         off = measures.difference(abs(record.value - record.limit), 3)
         return f"{key} {value:.2f} {name} against {limit:.5g} {name} ({off} too {way})"
-    name, size, _ = measures.shown().of_limit(key, unit_of(key))
+    name, size, *_ = measures.shown().of_limit(key, unit_of(key)).fitted(record.limit)
     reached = f"{key} {record.value / size:.5g} {name}".rstrip()
     off = f" ({abs(record.value / record.limit - 1):.1%} off)" if record.limit else ""
     return f"{reached} against {record.limit / size:.5g}{off}"

@@ -66,6 +66,6 @@ def phase_end(model: Model) -> PhaseEnd | None:
     fluid = fluid_of(model)
     for (kelvin, verb), side in reversed(ends_of(fluid)):
         if max(side * (each - kelvin) for each in outside) > 0 and kelvin != inside.inlet:
-            words = f"the fluid would {verb} at {measures.temperature(kelvin, 5, celsius=True)}"
+            words = f"the fluid would {verb} at {measures.temperature(kelvin)}"
             return PhaseEnd(model, fluid.enthalpy_at(kelvin), words)
     return None

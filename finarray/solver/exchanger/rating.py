@@ -57,7 +57,7 @@ def stream_record(state: TubeState) -> StreamRecord:
         forgotten = verb in ("boil", "condense") and given.pressure == atm
         raise InputError(
             f"inside.fluid: it would {verb} {place}, where it reaches "
-            f"{measures.temperature(limit, 5, celsius=True)}; change the flow, pressure or tube"
+            f"{measures.temperature(limit)}; change the flow, pressure or tube"
             + ". To rate a change of phase, give inside.pressure"
             * forgotten
         )

@@ -127,7 +127,7 @@ def _warnings(solved: Solved, sources: list[SourceRecord]) -> Iterator[str]:
         if model.warm_up and not isinstance(model.inside, Steam):
             yield "In a warm-up the stream is taken to store no heat, and to pass through at once."
     if outside.humidity and outside.humidity.dew_point > outside.temperature + extremes[0]:
-        dew = measures.temperature(outside.humidity.dew_point, 4, celsius=True)
+        dew = measures.temperature(outside.humidity.dew_point)
         yield unrated(
             f"Some metal is below the air's dew point of {dew}, but an extrusion is rated dry.",
             "the water that condenses",

@@ -42,7 +42,7 @@ def _wet_surface_warnings(rating: Rating, coldest: float) -> Iterator[str]:
     outside = rating.model.outside
     if coldest < psychrometrics.FREEZING:
         yield unrated(
-            f"The metal is as cold as {measures.temperature(coldest, 4, celsius=True)}, so frost "
+            f"The metal is as cold as {measures.temperature(coldest)}, so frost "
             "forms on it. That is not modelled: frost insulates the fins, and blocks the air.",
             "frost",
         )
@@ -80,14 +80,14 @@ def _dew_warning(gas: Gas, ambient: float, coldest: float) -> Iterator[str]:
     if isinstance(gas.fluid, str) and gas.fluid != "Air":
         if coldest < condenses_at(gas):
             yield unrated(
-                f"The metal, at {measures.temperature(coldest, 4)}, is below the dew point of "
-                f"{gas.fluid} ({measures.temperature(condenses_at(gas), 4)}). Condensation is left "
+                f"The metal, at {measures.temperature(coldest)}, is below the dew point of "
+                f"{gas.fluid} ({measures.temperature(condenses_at(gas))}). Condensation is left "
                 "out.",
                 "the gas that condenses",
             )
     elif coldest < min(ambient - 0.5, _HIGHEST_DEW * max(gas.pressure / 101325, 1) ** 0.08):
         yield unrated(
-            f"The metal is as cold as {measures.temperature(coldest, 4, celsius=True)}, which may "
+            f"The metal is as cold as {measures.temperature(coldest)}, which may "
             "be below the air's dew point, but the air is taken as dry. Give "
             "outside.relative_humidity, or a flue gas's composition as outside.fluid.",
             "any water that condenses",
