@@ -1,5 +1,6 @@
 """The unit in which the page reads a bare number, for each field and each column of a table."""
 
+import math
 import re
 from contextlib import suppress
 from functools import cache
@@ -89,7 +90,7 @@ def unit_names(key: str) -> UnitNames:
     return _names(kind, key) if kind else {}
 
 
-def in_field_units(key: str, value: Any, system: str, digits: int = 5) -> Any:
+def in_field_units(key: str, value: Any, system: str, digits: int = 3) -> Any:
     """Return a field's value with each quantity in the unit that its bare numbers have there.
 
     A gauge, a flow at standard conditions, and all that has no unit stay as they are.
@@ -98,7 +99,7 @@ def in_field_units(key: str, value: Any, system: str, digits: int = 5) -> Any:
         key: The field's dotted key.
         value: As a case file has it: text, or lists and sections of text.
         system: "si" or "us".
-        digits: How many significant digits a converted number keeps.
+        digits: How many significant digits a number keeps, unless it is exact in five.
     """
     if key == "sources":
         return {
@@ -117,7 +118,8 @@ def in_field_units(key: str, value: Any, system: str, digits: int = 5) -> Any:
         with suppress(ValueError):
             size, zero = units.conversion(unit, kind)
             number = (units.to_si(value, kind) - zero) / size
-            return f"{float(f'{number:.{digits}g}'):z.12g} {unit}"
+            is_exact = math.isclose(number, float(f"{number:.5g}"), abs_tol=1e-12)
+            return f"{float(f'{number:.{5 if is_exact else digits}g}'):z.12g} {unit}"
     return value
 
 

@@ -41,7 +41,10 @@ _COMMON = {
     "optimize": "objective equal",
     "optimize.limits": "total_mass",
 }
-_UNDER_MORE = "optimize.method", "mesh.update", "format"  # even if they are filled in
+# These wait under "More" even if they are filled in.
+_UNDER_MORE = "optimize.method", "model", "mesh.tolerance", "mesh.update", "format"
+# What a limit's label ends in, by how the schema's description of it begins.
+_SENSES = {"The greatest": ", at most", "The highest": ", at most", "The least": ", at least"}
 # Keys that say what another field says, in a file's longer form. Only an opened case shows them.
 _LONG_FORMS = r".*(\.(value|name)|(fan_curve|curves)\.(table|file)|temperature\.file)|format|sweep"
 _CHOICES = {"true": "Yes", "false": "No", "si": "Metric", "us": "US", **OBJECTIVES}
@@ -155,6 +158,8 @@ def _walk(
 
 def _field(key: str, titles: tuple[str, ...], described: Any) -> Field:
     label, kind, default = ": ".join(titles), described.get("type"), described.get("default")
+    if key.startswith("optimize.limits.") and len(titles) == 1:
+        label += _SENSES.get(" ".join(described.get("description", "").split()[:2]), "")
     # Among words, false and null are the same as a blank field.
     words = ["true" if each is True else each for each in described.get("enum", []) if each]
     words = [each for each in words if each != CUSTOM]  # only a Python program can supply that

@@ -192,7 +192,7 @@ def _serve(role: str, pipe: Connection) -> None:
         except FinarrayError as error:
             pipe.send(("failure", error))
         except Exception as error:
-            cause = f"{type(error).__name__}: {error}. This is a fault in finarray."
+            cause = f"This is a fault in finarray. {type(error).__name__}: {error}"
             pipe.send(("failure", FinarrayError(cause)))
 
 

@@ -89,7 +89,7 @@ def open_tab(browser, server):
         tab.on("request", lambda r: r.url.startswith(ours) or faults.append(r.url))
         if not rating:
             tab.route(
-                re.compile("/(rate|sketch|contours)$"),
+                re.compile("/(rate|sketch|pictures)$"),
                 lambda route: route.fulfill(status=409, json={"faults": []}),
             )
         tab.goto(server.link)

@@ -3,6 +3,9 @@
 from playwright.sync_api import expect
 
 import finarray
+from finarray.display import display_for
+from finarray.output.text.answer_wording import digits_deserved
+from tests.support import result_of
 
 
 def field(page, key):
@@ -16,7 +19,11 @@ def button(page, name):
 def rated(page):
     """The first figure of the answer, once it is that of what has been typed."""
     expect(page.locator("#status")).to_have_text("Up to date")
-    return page.locator("#rating .headline p").first.inner_text().split("\n")[-1]
+    return first_figure(page.locator("#rating"))
+
+
+def first_figure(result):
+    return result.locator(".headline p").first.inner_text().split("\n")[-1]
 
 
 def download(page, name, folder):
@@ -32,10 +39,44 @@ def kind(page, **choices):
         page.get_by_label(f"Kind of {group}").select_option(choice)
 
 
+def chooser_for(page, key):
+    return page.locator(f'.way:visible:has([value="{key}"])')
+
+
+def choose(page, key):
+    """Pick this key in the chooser among the keys that stand for each other."""
+    chooser_for(page, key).select_option(key, timeout=5000)
+
+
+def table(page, key):
+    return page.locator(f'[data-table="{key}"]')
+
+
+def fill_entry(page, key, entry, cells):
+    """Type into one entry of a table, such as "device 1". `cells` has the texts by their heads."""
+    for head, text in cells.items():
+        table(page, key).get_by_label(f"{head} of {entry}", exact=True).fill(
+            str(text), timeout=5000
+        )
+
+
+def paste(cell, text):
+    cell.evaluate(
+        """(cell, text) => {
+          const clipboardData = new DataTransfer();
+          clipboardData.setData("text", text);
+          cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+        }""",
+        text,
+    )
+
+
 def fill(page, section, **texts):
-    """Only fields that are in sight can be filled in."""
+    """Only fields that are in sight, or that a chooser in sight offers, can be filled in."""
     for key, text in texts.items():
         each = field(page, f"{section}.{key}".lstrip("."))
+        if not each.is_visible():
+            choose(page, each.get_attribute("name"))
         is_list = each.evaluate("element => element.tagName") == "SELECT"
         (each.select_option if is_list else each.fill)(str(text), timeout=5000)
 
@@ -73,3 +114,47 @@ def sweep(page, key, values):
     page.get_by_label("Input to sweep").select_option(key)
     page.get_by_label("Its values").fill(values)
     page.locator("#sweep .main").click()
+
+
+def as_shown(result):
+    """The heat of all the tubes, as the page writes it."""
+    unit = display_for(result.solved_case).heat
+    return unit.text(abs(result.total_heat_rate_W), digits_deserved(result))
+
+
+def saved_and_solved(page, folder):
+    """On the command line, after a check that it gives the page's figure."""
+    shown = rated(page)
+    result = result_of("solve", download(page, "Case file", folder), folder=folder / "out")
+    assert shown == as_shown(result)
+    return result
+
+
+def picture(within, title):
+    return within.get_by_alt_text(title, exact=True).locator("visible=true")
+
+
+class Keyboard:
+    """A user who has no mouse."""
+
+    def __init__(self, page):
+        self.page = page
+
+    def go_to(self, target):
+        """Press Tab, or Shift and Tab if the target lies before the focus, until it is reached."""
+        place = "e => document.activeElement.compareDocumentPosition(e)"
+        target = target.element_handle(timeout=5000)
+        for _ in range(300):
+            if not (relation := target.evaluate(place)):
+                return
+            self.page.keyboard.press("Tab" if relation & 4 else "Shift+Tab")
+        raise AssertionError("the Tab key does not reach it")
+
+    def press(self, target, key="Enter"):
+        self.go_to(target)
+        self.page.keyboard.press(key)
+
+    def type(self, target, text):
+        """Type over a field's text, or pick from a list the first choice that begins with it."""
+        self.go_to(target)
+        self.page.keyboard.type(str(text))

@@ -8,13 +8,13 @@ import pytest
 from playwright.sync_api import expect
 
 import finarray
-from tests.page.steps import button, download, field, rated
+from tests.page.steps import Keyboard, button, download, field, fill, picture, rated
 from tests.support import ROOT, result_of
 
 
 @pytest.mark.slow
 def test_it_rates_as_one_types_and_the_command_line_reproduces_what_is_saved(page, tmp_path):
-    assert rated(page) == "659,681 W"
+    assert rated(page) == "660 kW"
     first = page.locator("[data-group=tube] input").first
     expect(first).to_have_attribute("name", "tube.outer_diameter")
     field(page, "fins.height").fill("1/2 in")
@@ -26,15 +26,15 @@ def test_it_rates_as_one_types_and_the_command_line_reproduces_what_is_saved(pag
         "Overall U",
     ):
         expect(page.locator("#rating")).to_contain_text(words)
-    for picture in ("The fins, to scale", "The bank, to scale", "Temperatures in the metal"):
-        expect(page.get_by_alt_text(picture)).to_be_visible()
+    for title in ("The fins, to scale", "The bank, to scale", "Temperatures in the metal"):
+        expect(picture(page, title)).to_be_visible()
     page.reload()
     assert field(page, "fins.height").input_value() == "1/2 in" and rated(page) == shown
 
     case = download(page, "Case file", tmp_path)
     assert "height: 1/2 in" in case.read_text(encoding="utf-8")
     result = result_of("solve", case, folder=tmp_path / "out")
-    assert f"{result.bank.duty_W:,.0f} W" == shown != "659,681 W"
+    assert f"{result.bank.duty_W / 1000:.0f} kW" == shown != "660 kW"
     assert shown in download(page, "Report", tmp_path).read_text(encoding="utf-8")
     assert download(page, "CSV", tmp_path).read_bytes() == (tmp_path / "out/fins.csv").read_bytes()
     assert download(page, "STEP", tmp_path).read_text().startswith("ISO-10303")
@@ -54,12 +54,12 @@ def test_a_fault_appears_at_its_field_and_goes_when_it_is_mended(page):
 
 
 def test_fins_per_inch_take_the_place_of_the_pitch_and_a_job_can_be_undone(page):
-    field(page, "fins.per_length").fill("11 fpi")
+    fill(page, "fins", per_length="11 fpi")
     field(page, "units").select_option("us")
-    assert rated(page).endswith("Btu/h") and not field(page, "fins.pitch").input_value()
+    assert rated(page).endswith("Btu/h") and not field(page, "fins.pitch").is_visible()
     button(page, "Coil").click()
     button(page, "Back to what I had").click()
-    assert field(page, "fins.per_length").input_value() == "11 fpi"
+    assert field(page, "fins.per_length").input_value() == "11"
 
 
 @pytest.mark.slow
@@ -82,31 +82,20 @@ def test_a_late_reply_never_replaces_a_newer_one(page):
 
 @pytest.mark.slow
 def test_a_design_by_keyboard_alone_at_a_phones_width(page, tmp_path):
-    def go_to(target):
-        for _ in range(300):
-            page.keyboard.press("Tab")
-            if target.evaluate("element => element === document.activeElement"):
-                return
-        pytest.fail("the Tab key does not reach it")
-
-    def press(target, key="Enter"):
-        go_to(target)
-        page.keyboard.press(key)
-
+    keys = Keyboard(page)
     page.set_viewport_size({"width": 360, "height": 740})
-    press(button(page, "Single fin"))
+    keys.press(button(page, "Single fin"))
     start = rated(page)
-    press(button(page, "Design"))
-    press(page.locator('[data-range="optimize.vary.thickness"] [type=checkbox]'), "Space")
-    go_to(field(page, "optimize.limits.fin_mass"))
-    page.keyboard.type("8 g\n")
+    keys.press(button(page, "Design"))
+    keys.press(page.locator('[data-range="optimize.vary.thickness"] [type=checkbox]'), "Space")
+    keys.type(field(page, "optimize.limits.fin_mass"), "8 g\n")
     found = page.locator("[data-found=design]")
     for words in ("converged", "Against the start", "1 mm thick"):
         expect(found).to_contain_text(words)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     best = found.locator(".headline p").first.inner_text()
     assert finarray.solve(download(page, "Case file", tmp_path)).fin_mass_kg == pytest.approx(0.008)
-    press(button(page, "Put this design in the form"))
+    keys.press(button(page, "Put this design in the form"))
     adopted, wanted, before = (float(text.split()[-2]) for text in (rated(page), best, start))
     assert adopted == pytest.approx(wanted, rel=1e-3) and wanted > 1.01 * before  # to four digits
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
@@ -150,7 +139,7 @@ def test_an_opened_case_asks_for_its_mesh_and_users_text_stays_text(page, tmp_pa
     expect(page.locator("#trouble")).to_contain_text(f"{markup} (")
     field(page, "geometry.boundaries.outside").evaluate("e => e.closest('details').open = true")
     field(page, "geometry.boundaries.outside").fill(markup)
-    assert rated(page) == "17.448 W"
+    assert rated(page) == "17.45 W"
     expect(page.locator("#rating")).to_contain_text(markup)
     assert page.title() == "finarray" and not page.locator("img[src=x]").count()
     assert re.fullmatch(r"[\w-]+\.yaml", download(page, "Case file", tmp_path).name)

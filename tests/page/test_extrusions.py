@@ -10,12 +10,14 @@ from tests.page.steps import (
     download,
     field,
     fill,
+    fill_entry,
+    first_figure,
     kind,
     open_case,
     rated,
     saved_case,
 )
-from tests.support import ROOT
+from tests.support import ROOT, result_of
 
 
 @pytest.mark.parametrize("name", ["two-transistors", "passive-sink", "sunflower"])
@@ -27,7 +29,7 @@ def test_an_example_is_opened_and_saved_with_the_same_meaning(unrated_page, tmp_
 
 
 @pytest.mark.slow
-def test_a_sink_is_typed_into_a_blank_form_in_bare_numbers(page, tmp_path):
+def test_a_new_user_designs_a_sink_at_two_operating_points(page, tmp_path):
     expect(button(page, "DXF")).to_be_hidden()
     button(page, "Blank form").click()
     kind(page, fins="extruded", inside="devices", outside="duct")
@@ -37,19 +39,43 @@ def test_a_sink_is_typed_into_a_blank_form_in_bare_numbers(page, tmp_path):
     fill(page, "", material="aluminium")
     fill(page, "outside", temperature=30)
     fill(page, "outside.duct", volume_flow=8)
-    devices = (
-        "<b>Q1.a: {power: 12, size: [10, 15], at: [-8, 0], resistance: 1, max_temperature: 90}"
-    )
-    field(page, "sources").fill(devices + "\nD: {power: 3, diameter: 6, at: [12, 9]}")
-    shown, case = rated(page), saved_case(page, tmp_path)
-    first = finarray.solve(case).sources[0]
-    assert shown.startswith(f"{first.junction_temperature_K - 273.15:.1f} °C")
-    assert (first.name, first.max_temperature_K) == ("<b>Q1.a", pytest.approx(363.15))
-    assert case.sources["D"].at == pytest.approx((0.012, 0.009))
-    expect(page.locator("#rating")).to_contain_text("Junction of <b>Q1.a")
-    for picture in ("The fins, to scale", "Temperatures in the metal"):
-        expect(page.get_by_alt_text(picture)).to_be_visible()
+    first = {"Name": "<b>Q1", "Power": 12, "Size across": 10, "Size along": 15, "Place across": -8}
+    fill_entry(page, "sources", "device 1", first | {"Junction to sink": 1, "Junction limit": 80})
+    button(page, "Add a device").click()
+    second = {"Name": "D", "Power": 3, "Or diameter": 6, "Place across": 12, "Place along": 9}
+    fill_entry(page, "sources", "device 2", second)
+    assert rated(page).endswith(" °C")
+    expect(page.locator("#rating .headline p").first).to_contain_text("Junction of <b>Q1")
+
+    page.get_by_text("Operating points", exact=True).first.click()
+    for _ in range(2):
+        button(page, "Add an operating point").click()
+    for key in ("sources.<b>Q1.power", "outside.temperature"):
+        page.get_by_label("Add an input that differs").focus()
+        page.get_by_label("Add an input that differs").select_option(key)
+        button(page, "Add it").click()
+    fill_entry(page, "operating_points", "operating point 1", {"Name": "peak", "<b>Q1: Power": 16})
+    hot = {"Name": "hot day", "Outside: Temperature": 45}
+    fill_entry(page, "operating_points", "operating point 2", hot)
+    rated(page)
+    expect(page.locator("#rating")).to_contain_text("hot day (governs)")
+
+    button(page, "Design").click()
+    field(page, "optimize.objective").select_option(label="Lightest")
+    fill(page, "optimize", equal="true")
+    page.get_by_role("checkbox", name="Height", exact=True).check()
+    expect(field(page, "optimize.vary.height.max")).to_have_value("40")  # it is suggested
+    mass = first_figure(design(page))
     assert "LWPOLYLINE" in download(page, "DXF", tmp_path).read_text()
+    button(page, "Put this design in the form").click()
+    shown = rated(page)
+    result = result_of("solve", download(page, "Case file", tmp_path), folder=tmp_path / "out")
+    assert shown == f"{result.sources[0].junction_temperature_K - 273.15:.1f} °C"
+    assert float(mass.removesuffix(" g")) == pytest.approx(1e3 * result.total_mass_kg, rel=3e-3)
+    peak, hot = (point.sources[0] for point in result.operating_points)
+    assert (peak.power_W, hot.power_W) == (16, 12)
+    assert -0.01 < min(peak.margin_K, hot.margin_K) < 0.2
+    assert result.solved_case.sources["D"].at == pytest.approx((0.012, 0.009))
 
 
 @pytest.mark.slow

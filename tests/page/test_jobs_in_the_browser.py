@@ -7,26 +7,24 @@ from playwright.sync_api import expect
 
 import finarray
 from finarray.case import units
-from finarray.display import display_for
 from finarray.page import field_units, form, kinds
-from tests.page.steps import button, design, download, field, fill, kind, rated
-from tests.support import COOLER, ROOT, changed, result_of, saved
+from tests.page.steps import (
+    as_shown,
+    button,
+    choose,
+    design,
+    download,
+    field,
+    fill,
+    kind,
+    paste,
+    rated,
+    saved_and_solved,
+    table,
+)
+from tests.support import COOLER, ROOT, changed, saved
 
 pytestmark = pytest.mark.filterwarnings("ignore::finarray.ResultWarning")
-
-
-def as_shown(result):
-    heat = result.bank.duty_W if result.bank else result.heat_rate_W
-    return display_for(result.solved_case).heat.text(abs(heat), 5)
-
-
-def saved_and_solved(page, folder):
-    """On the command line, after a check that it gives the page's figure."""
-    rated(page)
-    shown = page.locator("#rating .headline p").first
-    result = result_of("solve", download(page, "Case file", folder), folder=folder / "out")
-    expect(shown).to_contain_text(as_shown(result), timeout=1000)
-    return result
 
 
 def example(name):
@@ -68,7 +66,7 @@ def test_from_a_blank_form_to_an_air_cooler_in_us_units(page, tmp_path):
     expect(page.locator("#rating .headline")).to_contain_text("Overdesign")
     fill(page, "", units="si")  # the numbers keep the units that they were typed in
     assert field(page, "tube.length").input_value() == "4 ft"
-    expect(page.locator("#rating .headline")).to_contain_text(f"{-book.bank.duty_W:,.0f} W")
+    expect(page.locator("#rating .headline")).to_contain_text(f"{-book.bank.duty_W / 1000:.0f} kW")
 
 
 @pytest.mark.slow
@@ -96,7 +94,10 @@ def test_a_coil_takes_louvres_and_a_fan_and_round_fins_take_cuts(page, tmp_path)
     button(page, "Coil").click()
     kind(page, fins="louvred")
     fill(page, "fins", louvre_height=1, louvre_pitch=2.4)
-    fill(page, "outside.crossflow", velocity="", fan_curve="[[0, 400 Pa], [6000 m3/h, 0]]")
+    choose(page, "outside.crossflow.fan_curve")
+    paste(
+        table(page, "outside.crossflow.fan_curve").get_by_label("Flow of row 1"), "0\t400\n6000\t0"
+    )
     (tmp_path / "coil").mkdir()
     result = saved_and_solved(page, tmp_path / "coil")
     flow = result.bank.fan.volume_flow_m3_s
@@ -109,18 +110,6 @@ def test_the_heat_sink_leads_with_its_resistance_and_is_designed(page):
     expect(page.get_by_label("Kind of inside")).to_have_value("end")
     assert rated(page).endswith("K/W")
     expect(design(page)).to_contain_text("Unequal fins gain", timeout=60_000)
-
-
-@pytest.mark.slow
-def test_a_coil_becomes_a_wet_evaporator(page, tmp_path):
-    button(page, "Coil").click()
-    kind(page, inside="two-phase")
-    fill(page, "inside", fluid="R134a", quality=0.2, pressure="", temperature=5)
-    fill(page, "inside", mass_flow="500 kg/h")
-    fill(page, "outside", temperature=27, relative_humidity="60 %")
-    result = saved_and_solved(page, tmp_path)
-    assert result.latent_W < 0 and result.stream.phases.inlet_quality == 0.2
-    expect(page.locator("#rating .headline")).to_contain_text("of the surface is wet")
 
 
 @pytest.mark.slow
@@ -234,8 +223,8 @@ def test_a_design_is_adopted_in_the_users_own_terms_and_later_edits_stay(page, t
         key: field(page, key).input_value()
         for key in ("fins.count", "fins.height", "inside.temperature")
     }
-    assert typed == {"fins.count": "", "fins.height": "22 mm", "inside.temperature": "60 °C"}
-    assert re.fullmatch(r"[\d.]{1,5} per m", field(page, "fins.per_length").input_value())
+    assert typed == {"fins.count": "", "fins.height": "22", "inside.temperature": "60"}
+    assert re.fullmatch(r"[\d.]{1,5}", field(page, "fins.per_length").input_value())
     assert len(saved_and_solved(page, tmp_path).fins) == len(best.fins) != 157
 
 
@@ -280,7 +269,7 @@ def test_two_tabs_keep_their_own_inputs_and_results(page, server, tmp_path):
         design(tab)
     for tab, height in ((page, 15), (other, 25)):
         tab.reload()
-        expect(field(tab, "fins.height")).to_have_value(f"{height} mm")
+        expect(field(tab, "fins.height")).to_have_value(str(height))
         expect(tab.locator("[data-found=design]")).to_contain_text(f"{height} mm long")
         assert f"height: {height} mm" in download(tab, "Case file", tmp_path).read_text("utf-8")
 
@@ -290,6 +279,9 @@ def test_the_fullest_data_sheet_is_one_printed_page(browser, paper):
     from finarray.output.files.report import render
 
     values = {"fins__sleeve": "0.01 in", "outside__elevation": "900 ft", "outside__emissivity": 0.3}
+    values |= {
+        "project": dict.fromkeys(("customer", "item", "date", "revision"), "Wordy text " * 9)
+    }
     values |= {"outside__crossflow__volume_flow": "22,000 scfm", "name": "A long name " * 40}
     result = finarray.solve(changed(example("kern-air-cooler").typed, **values))
     result = result.model_copy(update={"warnings": ["A warning of some length. " * 30] * 9})

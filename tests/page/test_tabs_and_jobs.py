@@ -37,7 +37,7 @@ def test_files_of_one_name_in_two_tabs_stay_apart(open_tab, tmp_path):
         upload_profile(tab, celsius)
     for celsius, tab in tabs.items():
         tab.unroute_all()
-        tab.route("**/contours", lambda route: route.abort())
+        tab.route("**/pictures", lambda route: route.abort())
         tab.reload()
         watts = 100 * 3.14159265 * 0.025 * 0.05 * celsius
         assert float(rated(tab).split()[0]) == pytest.approx(watts, rel=1e-3)
@@ -130,3 +130,44 @@ def test_an_adopted_design_keeps_its_limits_and_its_bounds(unrated_page, tmp_pat
     result = adopted()
     assert 80 <= result.heat_rate_W < 80.1
     assert result.solved_case.fins.thickness == pytest.approx(0.0008, rel=1e-12)
+
+
+@pytest.mark.slow
+def test_a_stopped_search_goes_on_to_the_design_of_one_that_was_not_stopped(unrated_page):
+    page, found = unrated_page, unrated_page.locator("[data-found=design]")
+    button(page, "Unequal fins").click()
+    fill(page, "fins", count=24, thickness=5)
+    button(page, "Design").click()
+    button(page, "Find the best design").click()
+    expect(page.locator("[data-news=design]")).to_contain_text("candidates")
+    button(page, "Stop").click()
+    expect(page.locator("[data-news=design]")).to_contain_text("Stopping")
+    expect(found).to_contain_text("stopped after")
+    button(page, "Go on with the search").click()
+    expect(found).to_contain_text("converged")
+    expect(button(page, "Go on with the search")).to_be_hidden()
+    resumed = found.locator(".at-a-glance").inner_text()
+    button(page, "Find the best design").click()
+    expect(found).to_be_hidden()
+    expect(found).to_be_visible()
+    assert found.locator(".at-a-glance").inner_text() == resumed
+
+
+@pytest.mark.slow
+def test_after_a_restart_the_form_is_rated_again_and_a_design_is_said_to_be_gone(browser, serving):
+    with browser.new_context() as context:
+        context.set_default_timeout(200_000)
+        page = context.new_page()
+        with serving() as first:
+            page.goto(first.link)
+            button(page, "Single fin").click()
+            design(page)
+        fill(page, "fins", height=20)
+        expect(page.locator("#trouble")).to_be_visible()
+        with serving("--port", first.port):
+            expect(page.locator("[data-gone=design]")).to_be_visible()
+            expect(page.locator("#trouble")).to_be_hidden()
+            expect(page.locator("[data-found=design]")).to_be_hidden()
+            expect(page.locator("#rating")).to_contain_text("20 mm long")
+            design(page)
+            expect(page.locator("[data-gone=design]")).to_be_hidden()

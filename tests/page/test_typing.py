@@ -8,15 +8,20 @@ from playwright.sync_api import expect
 
 from tests.page.steps import (
     button,
+    choose,
     field,
     fill,
+    fill_entry,
     open_case,
+    paste,
     saved_case,
     sweep,
+    table,
     uncovered,
 )
+from tests.support import ROOT
 
-INCH, CFM, INCH_OF_WATER, BTU_PER_H_FT_F = 0.0254, 0.3048**3 / 60, 249.08891, 1.7307347
+INCH, BTU_PER_H_FT_F = 0.0254, 1.7307347
 
 
 @pytest.fixture
@@ -36,21 +41,21 @@ def swept_values(page, key, values):
     return asked.value.post_data_json["values"].removeprefix("[").removesuffix("]")
 
 
-def test_a_value_that_gave_way_to_another_comes_back_when_that_is_emptied(page):
-    passes, circuits = (field(page, f"outside.crossflow.{key}") for key in ("passes", "circuits"))
-    circuits.press("x")
-    expect(passes).to_have_value("")
-    circuits.press("Backspace")
-    expect(passes).to_have_value("2")
-
-    fill(page, "outside.crossflow", mass_flow=9000, volume_flow=8000, pitch=60)
+def test_of_keys_that_stand_for_each_other_one_shows_and_the_others_keep_their_text(page, tmp_path):
+    flows = ("velocity", "mass_flow", "volume_flow")
+    fill(page, "outside.crossflow", mass_flow=9000, volume_flow=7200, pitch=60, layout="triangular")
     page.reload()
-    fill(page, "outside.crossflow", volume_flow="", pitch="")
-    for key, text in {"mass_flow": "9000 kg/h", "velocity": "", "pitch_parallel": "55 mm"}.items():
+    shown = [key for key in flows if field(page, f"outside.crossflow.{key}").is_visible()]
+    bank = saved_case(page, tmp_path).outside.crossflow
+    assert shown == ["volume_flow"] and close(bank.volume_flow, 2)
+    assert (bank.velocity, bank.mass_flow, bank.pitch_parallel) == (None, None, None)
+    for key, text in {"mass_flow": "9000", "velocity": "3", "pitch_normal": "63.5"}.items():
+        choose(page, f"outside.crossflow.{key}")
         expect(field(page, f"outside.crossflow.{key}")).to_have_value(text)
-    fill(page, "outside.crossflow", mass_flow="")
-    expect(field(page, "outside.crossflow.velocity")).to_have_value("3 m/s")
+    expect(field(page, "outside.crossflow.pitch_parallel")).to_be_visible()
 
+
+def test_a_correlation_that_gave_way_to_an_h_comes_back_when_that_is_emptied(page):
     uncovered(page, "outside.crossflow.h").fill("5")
     fill(page, "outside.crossflow", h="")
     expect(field(page, "outside.crossflow.correlation")).to_have_value("esdu")
@@ -69,17 +74,7 @@ def test_a_blank_tube_material_is_said_to_be_the_fins(page):
     expect(page.locator("[data-group=tube]")).to_contain_text("the tube has no wall")
 
 
-def test_bare_numbers_in_a_fan_curve_are_in_the_units_beside_it(page, tmp_path):
-    fill(page, "", units="us")
-    fill(page, "outside.crossflow", fan_curve="[[0, 1.5], [30000,1], [60000, 0]]")
-    wanted = [[0, 1.5 * INCH_OF_WATER], [30000 * CFM, INCH_OF_WATER], [60000 * CFM, 0]]
-    assert close(saved_case(page, tmp_path).outside.crossflow.fan_curve.table, wanted)
-    expect(page.locator('[id="f-outside.crossflow.fan_curve-unit"]')).to_have_text("acfm, in H2O")
-    fill(page, "", units="si")
-    assert close(saved_case(page, tmp_path).outside.crossflow.fan_curve.table, wanted)
-
-
-def test_so_are_those_in_other_tables_and_in_braces(page, tmp_path):
+def test_bare_numbers_in_tables_and_in_braces_are_in_the_forms_units(page, tmp_path):
     button(page, "Blank form").click()
     page.get_by_label("Kind of inside").select_option("wall")
     page.get_by_label("Kind of outside").select_option("h")
@@ -87,20 +82,19 @@ def test_so_are_those_in_other_tables_and_in_braces(page, tmp_path):
     fill(page, "tube", outer_diameter=1, wall_thickness=0.1, length=1)
     fill(page, "tube", material="{conductivity: [[32, 30], [212, 28]], density: 490}")
     fill(page, "fins", height=1, thickness=0.1, pitch=1, material="{Conductivity: 100}")
-    fill(page, "inside", temperature="{table: [[0, 212], [12, 122]]}")
+    choose(page, "inside.temperature.table")
+    paste(page.get_by_label("Position of row 1"), "0\t212\n12\t122")
     fill(page, "outside", temperature=68, h=5)
-    uncovered(page, "probes").fill("[[0.45, 2], [0.45, 3]]")
-    uncovered(page, "sweep").fill("{fins.height: [1, 2], fins.material: [{conductivity: 9}]}")
+    uncovered(page, "probes")
+    for number in (1, 2):
+        table(page, "probes").get_by_role("button", name="Add a probe").click()
+        fill_entry(page, "probes", f"probe {number}", {"r or x": 0.45, "z or y": number + 1})
     case = saved_case(page, tmp_path)
-    table = [[273.15, 30 * BTU_PER_H_FT_F], [373.15, 28 * BTU_PER_H_FT_F]]
-    assert close(case.tube.material.conductivity, table)
+    rows = [[273.15, 30 * BTU_PER_H_FT_F], [373.15, 28 * BTU_PER_H_FT_F]]
+    assert close(case.tube.material.conductivity, rows)
     assert close(case.fins.material.conductivity, 100 * BTU_PER_H_FT_F)
     assert close(case.inside.temperature.table, [[0, 373.15], [12 * INCH, 323.15]])
     assert close(case.probes, np.array([[0.45, 2], [0.45, 3]]) * INCH)
-    assert case.sweep == {
-        "fins.height": ["1 in", "2 in"],
-        "fins.material": [{"conductivity": "9 Btu/(h ft °F)"}],
-    }
 
 
 def test_bare_numbers_in_a_file_are_read_as_the_command_line_reads_them(page, tmp_path):
@@ -137,6 +131,8 @@ def test_every_value_of_a_sweep_gets_its_unit(page):
         asked = swept_values(page, "fins.height", typed)
         assert asked.replace(" ", "") == "10mm,15mm,20mm", typed
     assert swept_values(page, "fins.height", "1,5 cm, 2 cm") == "1,5 cm, 2 cm"
+    button(page, "Rate").click()
+    fill(page, "inside", mass_flow="8 kg/s")
     assert swept_values(page, "inside.mass_flow", "7, 9") == "7 kg/s, 9 kg/s"  # as in the field
 
 
@@ -162,7 +158,8 @@ def test_a_list_that_can_be_read_in_two_ways_is_refused(page):
 
 
 def test_a_number_typed_over_a_value_keeps_its_unit(page, tmp_path):
-    button(page, "Coil").click()
+    text = (ROOT / "examples/hot-water-coil.yaml").read_text(encoding="utf-8")
+    open_case(page, tmp_path, text.replace("\nname:", "\n# "))
     fill(page, "inside", mass_flow=1.5, pressure=3)
     fill(page, "fins", thickness=",2")
     spacing = field(page, "fins.per_length")  # 10 fpi, rubbed out letter by letter

@@ -4,7 +4,17 @@ import pytest
 from playwright.sync_api import expect
 
 import finarray
-from tests.page.steps import button, design, field, open_case, rated, saved_case, uncovered
+from tests.page.steps import (
+    button,
+    design,
+    field,
+    fill_entry,
+    open_case,
+    picture,
+    rated,
+    saved_case,
+    uncovered,
+)
 from tests.support import ROOT, run
 
 PART = """
@@ -27,23 +37,32 @@ def test_an_example_is_opened_and_saved_with_the_same_meaning(unrated_page, tmp_
     assert saved_case(unrated_page, tmp_path) == finarray.load_case(tmp_path / "opened.yaml")
 
 
-def test_points_and_tolerances_are_typed_line_by_line_in_the_forms_units(page, tmp_path):
+def test_points_and_tolerances_are_typed_into_tables_in_the_forms_units(page, tmp_path):
     open_case(page, tmp_path, PART)
-    points = (
-        "low: {inside.power: 2, outside.temperature: 10}\n\n<i>high</i>: {outside.wind: 2}\nplain:"
-    )
-    uncovered(page, "operating_points").fill(points)
-    uncovered(page, "tolerances").fill(
-        "fins.thickness: 0.1\ninside.power: 5 %\noutside.temperature: 2"
-    )
+    uncovered(page, "operating_points")
+    for number, name in enumerate(("low", "<i>high</i>", "plain"), 1):
+        button(page, "Add an operating point").click()
+        fill_entry(page, "operating_points", f"operating point {number}", {"Name": name})
+    for key in ("inside.power", "outside.temperature", "outside.h"):
+        page.get_by_label("Add an input that differs").select_option(key)
+        button(page, "Add it").click()
+    low = {"Inside: Power": 2, "Outside: Temperature": 10}
+    fill_entry(page, "operating_points", "operating point 1", low)
+    fill_entry(page, "operating_points", "operating point 2", {"Outside: h": 40})
+    uncovered(page, "tolerances")
+    amounts = {"fins.thickness": 0.1, "inside.power": "5 %", "outside.temperature": 2}
+    for number, (key, amount) in enumerate(amounts.items(), 1):
+        button(page, "Add a tolerance").click()
+        page.get_by_label(f"Input of tolerance {number}").select_option(key)
+        fill_entry(page, "tolerances", f"tolerance {number}", {"±": amount})
     expect(page.locator("#rating")).to_contain_text("plain (governs)")
     expect(page.locator("#rating")).to_contain_text("<i>high</i>")
     expect(page.locator("#rating")).to_contain_text("± 0.1 mm")
     low, _, plain = finarray.solve(saved_case(page, tmp_path)).operating_points
     assert low.case["outside"]["temperature"] == "283.15 K"
     assert plain.sensitivities[2].peak_temperature_K == pytest.approx(2, rel=1e-3)
-    field(page, "operating_points").fill("low: {fins.height: 3}")
-    expect(page.locator('[data-group="operating_points"]')).to_contain_text("belongs to the part")
+    fill_entry(page, "operating_points", "operating point 1", {"Inside: Power": "3 kg"})
+    expect(page.locator('[data-group="operating_points"]')).to_contain_text("not a unit of")
 
 
 @pytest.mark.slow
@@ -65,9 +84,9 @@ optimize:
     assert rated(page).endswith("K/W")
     found = design(page)
     expect(found).to_contain_text("Best plain taper")
-    expect(page.get_by_alt_text("What each tolerance does")).to_be_visible()
+    expect(picture(found, "What each tolerance does")).to_be_visible()
     button(page, "Put this design in the form").click()
-    expect(field(page, "tube.outer_diameter")).not_to_have_value("12 mm")
+    expect(field(page, "tube.outer_diameter")).not_to_have_value("12")
     case = saved_case(page, tmp_path)
     low, high = finarray.solve(case).operating_points
     assert case.probes["grip"][0] == pytest.approx(case.tube.outer_diameter / 2, rel=1e-3)

@@ -302,15 +302,16 @@ class Scene:
     def as_triangles(self) -> dict[str, Any]:
         """Return the cut-away body as plain lists, for a browser to draw and turn.
 
-        They are the points, the triangles, each point's temperature, the bands of colour, and the
-        directions from which it is seen and which is up.
+        They are a title, the points, the triangles, each point's temperature, the bands of colour,
+        and the directions from which it is seen and which is up.
         """
-        surface = self.cutaway_surface().triangulate().clean()
+        surface = self.cutaway_surface().triangulate().clean(polys_to_lines=False)
         if surface.n_cells > _MOST_TRIANGLES:
             share = 1 - _MOST_TRIANGLES / surface.n_cells
             surface = surface.decimate_pro(share, preserve_topology=True, feature_angle=20)
         seen_from, up = self._view()
         return {
+            "title": self._cutaway_title,
             "points": surface.points.T.astype(float).round(5).tolist(),
             "triangles": surface.regular_faces.T.tolist(),
             "degrees": np.round(surface[self._name], 3).tolist(),

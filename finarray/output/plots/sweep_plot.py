@@ -87,7 +87,7 @@ def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display, gas: str 
     if not np.isnan(table["duty_W"]).all():
         del table["heat_rate_W"]
     moving = [key for key, v in table.items() if len(set(v[~np.isnan(v)].round(3))) > 1]
-    made, panels = figure(10, 3.6 + 0.12 * min(len(lines), 12), columns=min(len(moving), 3) or 1)
+    made, panels = figure(11.5, 3.6 + 0.12 * min(len(lines), 12), columns=min(len(moving), 3) or 1)
     labelled = isinstance(x[0], str)
     infeasible = np.array([row["status"] == "infeasible" for row in rows])
     for axes, key in zip(

@@ -3,7 +3,7 @@
 from finarray.case.schema import Case
 from finarray.common import required
 from finarray.display import Display, display_for, short
-from finarray.output.text.phrases import Lines, outside_name, value_range
+from finarray.output.text.phrases import Lines, outside_name
 from finarray.records.solution import Solution
 
 
@@ -56,12 +56,8 @@ def heat_sink_lines(solution: Solution, case: Case) -> Lines:
         ends = [(kelvin - air) / heat for kelvin in solution.peak_temperature_range_K]
     elif solution.heat_rate_range_W and not required(solution.setup).heat_is_given:
         ends = [rise / watts for watts in solution.heat_rate_range_W]
-    between = (
-        f"; {value_range([float(f'{end:.3g}') for end in ends], unit)} for the uncertainty in h"
-        + range_caveat(solution)
-        if ends
-        else ""
-    )
+    span = " to ".join(short(unit.of(end), 3) for end in sorted(ends))
+    between = f"; {span} {unit.name} for the uncertainty in h{range_caveat(solution)}" * bool(ends)
     yield "Thermal resistance", unit.text(resistance, 3) + between
     extreme = "Hottest point" if heat > 0 else "Coldest point"
     yield "Hottest metal" if solution.sources else extreme, units.degrees(air + rise)

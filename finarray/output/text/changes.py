@@ -54,7 +54,7 @@ def table(before: Solution, now: Solution, case: Case) -> Table | None:
             change = f"{units.difference.of(value - old):+.2f} {units.difference.name}"
         else:
             texts = [rounded(unit.of(each), 4) for each in (old, value)]
-            change = f"{value / old - 1:+z.2%}" if old else ""
+            change = f"{value / old - 1:+z.1%}" if old else ""
         if texts[0] != texts[1] or index == 0:
             rows.append([f"{name} {unit.name}".strip(), *texts, change])
     return Table(["Since the last run", "Before", "Now", "Change"], rows) if rows else None

@@ -107,7 +107,5 @@ def fan_power(solution: Solution, case: Case, in_full: bool = True) -> str:
     basis = f"at an efficiency of {efficiency:.0%}" if efficiency else f"given to the {gas}"
     if not (bank and in_full):
         return f"{power} {basis}"
-    dynamic = f"with the {gas}'s dynamic pressure"
-    if not bank.fan_diameter:
-        dynamic = f"without the {gas}'s dynamic pressure; give the fan's diameter to include it"
-    return f"{power} {basis}, {dynamic}"
+    counted_in = "with" if bank.fan_diameter else "without"
+    return f"{power} {basis}, {counted_in} the {gas}'s dynamic pressure"

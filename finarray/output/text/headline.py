@@ -83,7 +83,7 @@ def _split(name: str, text: str) -> KeyFigure:
     """Return a line such as "98 °C (12 K below its limit); 91 to 104 °C" as a key figure."""
     value, *asides = re.split(r" \((?=[^)]*\)(?:;|$))|\)(?:; |$)|; |: ", text, maxsplit=1)
     aside = re.sub(r"^([^(]*)\)", r"\1", "".join(asides))
-    return KeyFigure(name, value, aside)
+    return KeyFigure(name, value, aside or "of the fluid inside" * (name == "Outlet temperature"))
 
 
 def _mass_sought(solution: Solution, case: Case) -> list[KeyFigure]:
@@ -93,7 +93,10 @@ def _mass_sought(solution: Solution, case: Case) -> list[KeyFigure]:
         return []
     is_whole = np.isclose(search.value, solution.total_mass_kg or 0)
     name = "Total mass" if is_whole else "Fin metal" + " on each tube" * (solution.tubes > 1)
-    start = f"it was {mass.text(search.start.value)} at the start" if search.start else ""
+    start = ""
+    if search.start:
+        start = f"{mass.text(search.start.value)} at the start"
+        start += ", which breaks a limit" * (not search.start.meets_limits)
     return [KeyFigure(name, mass.text(search.value), start)]
 
 

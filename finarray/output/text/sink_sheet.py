@@ -4,7 +4,7 @@ from finarray.common import required
 from finarray.display import figure
 from finarray.output.text import air_wording, answer_wording, device_wording
 from finarray.output.text.data_sheet import Block, Column, DataSheet, Sheet, block, short
-from finarray.output.text.phrases import value_range
+from finarray.output.text.phrases import blown_air, value_range
 
 _MOST_DEVICES = 8  # on the sheet's one page; the report's table has them all
 
@@ -60,11 +60,12 @@ class SinkSheet(Sheet):
         heat = units.heat.text(abs(result.heat_rate_W))
         if result.heat_rate_range_W and not result.peak_temperature_range_K:
             heat += f"; likely {answer_wording.heat_range(result, units)}"
+        radiation_counts = self.case.outside.emissivity or not blown_air(result)
         column = {
             **dict(answer_wording.heat_sink_lines(result, self.case)),
             "Heat" + " taken in" * (result.heat_rate_W < 0): heat,
             "Overdesign": "" if result.overdesign is None else answer_wording.overdesign(result),
-            "Radiation": air_wording.radiation(result, self.case),
+            "Radiation": air_wording.radiation(result, self.case) if radiation_counts else "",
             "Cooled surface": units.small_area.text(required(result.outside_area_m2)),
         }
         return block(["Performance", "", ""], column)

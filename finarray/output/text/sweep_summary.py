@@ -60,15 +60,18 @@ def sweep_summary(
     cells = [
         [str(row[key]) for key in keys]
         + [row.get(key) or "" for key in words]
-        + [
-            rounded(unit.of(row[key]), 4) if row.get(key) else ""
-            for key, (_, unit) in shown.items()
-        ]
+        + [_cell(row[key], unit) if row.get(key) else "" for key, (_, unit) in shown.items()]
         for row in rows
     ]
     return Table(
         [*keys, *words.values(), *(f"{name} {unit.name}" for name, unit in shown.values())], cells
     )
+
+
+def _cell(value: float, unit: Unit) -> str:
+    """Return a figure with digits enough to tell one row of a sweep from the next."""
+    by_tenths = unit.name in ("%", "K", "°C", "°F")
+    return f"{unit.of(value):z,.1f}" if by_tenths else rounded(unit.of(value), 4)
 
 
 def fitting(unit: Unit, rows: list[dict[str, Any]], key: str) -> Unit:

@@ -145,7 +145,7 @@ export function rearrange() {
 // In front stands what the kind asks for, then what is filled in or common. The rest waits under "More".
 function arrange(group, fields, keys) {
   const prices = control("optimize.objective").value === "min-cost" ? controls().map((each) => each.name).filter((key) => key.startsWith("optimize.prices.")) : [];
-  const asked = [...kinds.front(), ...(group.dataset.group === "optimize" ? ["optimize.objective", ...prices] : [])];
+  const asked = ["name", ...kinds.front(), ...(group.dataset.group === "optimize" ? ["optimize.objective", ...prices] : [])];
   const namesOf = (field) => all("[name]", field).flatMap((each) => [each.name, ...withItsRivals(keysOfWay(each.name)[0])]);
   const at = (list, field) => Math.min(...namesOf(field).map((name) => list.indexOf(name)).filter((place) => place >= 0));
   const sorted = (list, some) => some.filter((f) => at(list, f) < Infinity).sort((a, b) => at(list, a) - at(list, b));

@@ -56,18 +56,18 @@ export async function showView(wanted) {
   const [body] = await Promise.all([wanted, loadPlotly()]);
   const { points: [x, y, z], triangles: [i, j, k], span: [cmin, cmax], colours, units } = body;
   const view = make("div", { className: "view" });
-  enlarge("The part in 3-D", "Drag it, or press ← or →, to turn it. Scroll to zoom.", view);
+  enlarge(body.title, "Drag it, or press ← or →, to turn it. Scroll to zoom.", view);
   const colorscale = colours.flatMap((colour, band) => [[band / colours.length, colour], [(band + 1) / colours.length, colour]]);
   const surface = {
     type: "mesh3d", x, y, z, i, j, k, intensity: body.degrees, cmin, cmax, colorscale, flatshading: true,
-    colorbar: { title: { text: units.temperature }, thickness: 16 },
+    colorbar: { title: { text: units.temperature }, thickness: 16, len: 0.8 },
     lighting: { ambient: 0.75, diffuse: 0.45, specular: 0.05, facenormalsepsilon: 0 },
     hovertemplate: `%{intensity:.1f} ${units.temperature}<extra></extra>`,
   };
   const sizes = [x, y, z].map((each) => each.reduce((a, b) => Math.max(a, b)) - each.reduce((a, b) => Math.min(a, b)));
   const axes = Object.fromEntries([..."xyz"].map((name) => [`${name}axis`, { title: { text: `${name}, ${units.size}` }, showspikes: false }]));
-  const camera = { eye: vector(body.seen_from, 2.1 / Math.hypot(...body.seen_from)), up: vector(body.up) };
-  const scene = { ...axes, camera, dragmode: "orbit", aspectmode: "manual", aspectratio: vector(sizes, 1.7 / Math.hypot(...sizes)) };
+  const camera = { eye: vector(body.seen_from, 2.1 / Math.hypot(...body.seen_from)), up: vector(body.up), projection: { type: "orthographic" } };
+  const scene = { ...axes, camera, dragmode: "orbit", aspectmode: "manual", aspectratio: vector(sizes, 2 / Math.hypot(...sizes)) };
   const buttons = [["toImage", "resetCameraLastSave3d"]];
   await Plotly.newPlot(view, [surface], { scene, margin: { l: 0, r: 0, t: 0, b: 0 } }, { responsive: true, displaylogo: false, displayModeBar: true, modeBarButtons: buttons });
   one("#large").onkeydown = ({ key }) => {
