@@ -95,7 +95,7 @@ def test_a_fluid_is_named_in_full_and_a_misleading_name_is_warned_of(name, full,
 def test_the_summary_gives_the_properties_at_the_inlet():
     water = {"fluid": "water", "mass_flow": 1, "temperature": "20 °C"}
     text = str(solve(BANK, inside=water, outside__fluid="nitrogen"))
-    assert "water; at the inlet 998.2 kg/m³, 4,184 J/(kg K), 1.00 mPa s, 0.598 W/(m K)" in text
+    assert "water; at the inlet 998.2 kg/m³, 4,184 J/(kg K), 1 mPa s, 0.598 W/(m K)" in text
     assert "Gas outside: nitrogen; at the inlet 1.138 kg/m³" in text
     assert "62.32 lb/ft³, 0.9993 Btu/(lb °F)" in str(solve(BANK, inside=water, units="us"))
 

@@ -73,8 +73,8 @@ def test_the_answer_leads_with_the_junction_that_has_the_least_margin():
     result = finarray.solve(sink(sources=devices))
     first, second, *_ = str(result).splitlines()
     over = -result.sources[1].margin_K
-    assert first == f"Junction of frail: {40 + over:.1f} °C ({over:.1f} K above its limit of 40 °C)"
-    assert second.startswith("Junction of hot") and "below its limit of 150 °C" in second
+    assert first.startswith(f"Junction of frail: {313.15 + over:.1f} K ({over:.1f} K above its")
+    assert second.startswith("Junction of hot") and "below its limit of 423" in second
     assert "The junction of frail is" in result.warnings[0]
 
 
@@ -94,7 +94,7 @@ def test_a_rating_writes_every_picture_and_keeps_a_devices_name_as_text(tmp_path
     for picture in ("contours", "cutaway", "section", "fan", "impedance", "transient", "lengths"):
         assert f'<img class="{picture}"' in report
     sheet = report.partition('<section class="sheet">')[2].partition("</section>")[0]
-    assert "<b>" not in report and "=&lt;b&gt;" in sheet and "Height over gap" in sheet
+    assert "=<b>" not in report and "=&lt;b&gt;" in sheet and "Height over gap" in sheet
     assert "tube" not in sheet.lower()
     (row,) = csv.DictReader((out / "sources.csv").read_text(encoding="utf-8").splitlines())
     loaded = finarray.load_result(out)

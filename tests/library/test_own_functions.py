@@ -86,7 +86,7 @@ def test_a_limit_on_a_solved_figure_holds_for_the_result_with_both_of_its_bounds
     limits = found.optimization.limits
     assert found.heat_rate_W == pytest.approx(2500, rel=2e-6) == limits["heat.min"].value
     assert limits["heat.min"].active and not limits["heat.max"].active
-    assert "Limit heat.min: reached: 2500 against 2500" in str(found)
+    assert "Limit heat.min: reached: 2,500 against 2,500" in str(found)
 
 
 def test_a_limit_that_cannot_be_met_is_named():

@@ -11,9 +11,7 @@ from tests.support import BANK, COOLER, ROOT, changed, saved, solve
 
 def test_the_range_comes_first_only_where_a_correlation_gave_h():
     first, second = str(solve(BANK)).splitlines()[:2]
-    assert (
-        re.match(r"Duty.* to [\d,]+ W for the uncertainty", first) and "Numerical error" in second
-    )
+    assert re.match(r"Duty.* to \d+ kW for the uncertainty", first) and "Numerical error" in second
     assert "uncertainty" not in str(solve(COOLER))
 
 
@@ -34,7 +32,7 @@ def test_the_gas_outside_is_called_air_only_if_it_is(tmp_path, capsys, fluid, na
     assert main(["solve", str(saved(tmp_path, case)), "-o", str(tmp_path)]) == 0
     report = (tmp_path / "report.html").read_text(encoding="utf-8")
     for text in (capsys.readouterr().out, report):
-        for figure in (" outlet", "-side h", " pressure drop", " out °C"):
+        for figure in (" outlet", "-side h", " pressure drop", " out K"):
             assert name.title() + figure in text
     assert f"The {name} enters evenly, cools row by row" in report
 

@@ -32,7 +32,9 @@ def sheet_of(result):
 
 
 def number(text):
-    return float(text.split()[0].replace(",", ""))
+    """Without the prefix of its unit."""
+    digits, unit, *_ = *text.replace(",", "").split(), ""
+    return float(digits) * {"kW": 1e3, "MMBtu/h": 1e6}.get(unit, 1)
 
 
 @pytest.fixture(scope="module")
@@ -54,10 +56,10 @@ def test_a_reader_can_check_the_sheet_by_hand(kern):
     }
     (duty,), (difference,) = sheet["Duty"], sheet["Mean temperature difference"]
     for u, area in zip(sheet["Overall U, fouled"], sheet["Surface"], strict=True):
-        assert u * area * difference == pytest.approx(duty, rel=2e-3)
+        assert u * area * difference == pytest.approx(duty, rel=8e-3)  # three digits
     rows = "Mass flow", "Specific heat at the inlet", "Inlet temperature", "Outlet temperature"
     for flow, heat, entering, leaving in zip(*(sheet[name] for name in rows), strict=True):
-        assert flow * heat * abs(leaving - entering) == pytest.approx(duty, rel=5e-3)
+        assert flow * heat * abs(leaving - entering) == pytest.approx(duty, rel=8e-3)
     assert sheet["Surface"][1] == pytest.approx(252 * 4 * math.pi / 12, rel=1e-3)
     assert sheet["Face area"] == [21 * 2.25 / 12 * 4]
 
@@ -93,7 +95,7 @@ def test_a_cooled_gas_shows_a_size_and_a_direction(kern):
         changed(COOLER, inside__temperature="280 K", sweep={"outside.h": [40, 50]})
     )
     table = sweep_summary(rows, ["outside.h"], Display())
-    assert "Heat taken in W" in table.head and "-" not in str(table.rows)
+    assert "Heat taken in kW" in table.head and "-" not in str(table.rows)
 
 
 def test_the_stream_is_drawn_along_its_route(kern):
@@ -128,14 +130,14 @@ def test_a_stored_result_gets_a_sheet(file):
     result = finarray.load_result(file)
     duty = result.bank.duty_W if result.bank else result.heat_rate_W
     size = 0.293071 if result.case.get("units") == "us" else 1
-    assert number(sheet_of(result)["Duty"][0]) == pytest.approx(abs(duty) / size, rel=1e-4)
+    assert number(sheet_of(result)["Duty"][0]) == pytest.approx(abs(duty) / size, rel=5e-3)
 
 
 def test_a_case_that_a_program_has_changed_does_not_show_what_was_once_typed():
     case = finarray.load_case(changed(SMALL, outside__h="20 W/m2K"))
     other = case.model_copy(update={"outside": case.outside.model_copy(update={"h": 35.0})})
-    assert sheet_of(finarray.solve(case))["Film coefficient h"][1] == "20 W/m2K"
-    assert sheet_of(finarray.solve(other))["Film coefficient h"][1] == "35.0 W/(m² K)"
+    assert sheet_of(finarray.solve(case))["Film coefficient h"] == ["20 W/m2K"]
+    assert sheet_of(finarray.solve(other))["Film coefficient h"] == ["35 W/(m² K)"]
     assert "h: 35" in page_of(finarray.solve(SMALL | {"outside": other.outside}))
 
 

@@ -77,7 +77,6 @@ def test_the_report_is_self_contained_and_names_stay_text(drawn):
         "Temperatures",
         "Fins",
         "Comparison",
-        "Warnings",
         "Assumptions",
         "Inputs",
     ]
@@ -146,17 +145,17 @@ def test_a_plate_is_drawn_the_way_round_that_it_was_rated(outside, way, wide, ta
 
 def test_the_report_leads_with_the_answer_its_range_and_its_limit():
     result = solve(BANK)
-    cards, rest, _ = headline_of(result, result.solved_case)
-    answer, sure, limit = (lines[0] for lines in cards.values())
-    assert answer == ("Duty", f"{result.bank.duty_W:,.0f} W") and "uncertainty" in sure[1]
-    assert limit[1].startswith(max(result.resistances, key=lambda step: step.share).name)
+    (answer, *_), beside, rest, _ = headline_of(result, result.solved_case)
+    assert answer[:2] == ("Duty", f"{result.bank.duty_W / 1000:.0f} kW")
+    assert "uncertainty" in answer.aside and rest[-1][0] == "Numerical error"
+    largest = max(result.resistances, key=lambda step: step.share)
+    assert dict(beside)["Largest resistance"].startswith(largest.name)
     assert "Duty" not in dict(rest) and "Fan power" in dict(rest)
 
 
 def test_in_a_vacuum_the_report_does_not_speak_of_h():
     result = solve(BANK, fins=None, outside={"temperature": "4 K", "h": 0, "emissivity": 0.8})
-    sure = headline_of(result, result.solved_case).cards["How sure it is"]
-    assert "emissivity" in sure[0][1]
+    assert "emissivity" in dict(headline_of(result, result.solved_case).rest)["Range"]
 
 
 def test_the_answer_is_printed_before_the_pictures_are_awaited(tmp_path, capsys, monkeypatch):

@@ -67,7 +67,7 @@ def test_the_record_and_the_drawing_say_how_the_part_stands(case, motion, words)
 def test_a_wind_is_named_and_the_part_is_drawn_as_it_stands(orientation, upward):
     result = solve(UNEQUAL, outside__wind="7.2 km/h", outside__orientation=orientation)
     assert f"Orientation: tube {orientation}" in str(result)
-    assert "Air: a wind of 2.00 m/s" in str(result)
+    assert "Air: a wind of 2 m/s" in str(result)
     sheet = on_the_sheet(result)
     assert (sheet["Fluid"][-9:], sheet["Velocity"]) == ("in a wind", "7.2 km/h in the open")
     assert orientation in sheet["Orientation"]
@@ -89,7 +89,7 @@ def test_no_wind_is_worded_as_still_air():
 @pytest.mark.parametrize("lacking", [None, NEW_KEYS.split()], ids=["setup", "its-new-keys"])
 def test_an_earlier_result_is_not_described_by_later_physics(tmp_path, lacking):
     result = solve(UNEQUAL, outside__crossflow={"velocity": 3})
-    assert on_the_sheet(result)["Velocity"] == "3.00 m/s between the fins"
+    assert on_the_sheet(result)["Velocity"] == "3 m/s between the fins"
     stored = result.to_dict()
     (tmp_path / "result.json").write_text(json.dumps(stored))
     assert assumed(finarray.load_result(tmp_path)) == assumed(result)
@@ -100,7 +100,7 @@ def test_an_earlier_result_is_not_described_by_later_physics(tmp_path, lacking):
     for words in ("uniform in each gap", "stays at its given temperature"):
         assert words in assumed(earlier) and words not in assumed(result)
     assert "approaching" in str(result) and "approaching" not in str(earlier)
-    assert "3.00 m/s between the fins" in str(earlier) and "tube horizontal" in str(earlier)
+    assert "3 m/s between the fins" in str(earlier) and "tube horizontal" in str(earlier)
 
 
 def test_h_along_a_fin_is_shown_and_the_hand_method_takes_its_mean_over_the_face():
@@ -125,7 +125,7 @@ def test_a_sweep_of_the_wind_begins_in_still_air_and_keeps_the_typed_unit():
     rows = finarray.sweep(changed(SMALL, sweep={keys[0]: [0, "2 mph", "5 mph"]}))
     assert rows[0]["heat_rate_W"] == solve(SMALL, outside__still_air=True).heat_rate_W
     chart = sweep_plot.sweep(rows, keys, US)
-    assert chart.axes[0].get_xlabel() == "outside.wind, mph"
+    assert chart.axes[0].get_xlabel() == "Outside: wind, mph"
     assert list(chart.axes[0].lines[0].get_xdata()) == [0, 2, 5]
     table = sweep_summary(rows, keys, US)
     assert table.rows[0][table.head.index("Orientation")] == "horizontal"

@@ -18,7 +18,7 @@ def test_us_units_reach_the_summary_and_report_but_not_the_files(tmp_path, capsy
     assert result.heat_rate_W == pytest.approx(17866.5, rel=1e-4) and len(result.fins) == 3600
     report = (tmp_path / "out/report.html").read_text(encoding="utf-8")
     for text in (printed.out, re.sub(r'<pre>.*</pre>|src="[^"]*"', "", report, flags=re.DOTALL)):
-        assert "60,963 Btu/h" in text and "158.24 °F" in text and "10.16 fpi" in text
+        assert "60,960 Btu/h" in text and "158.2 °F" in text and "10.16 fpi" in text
         assert text.count("1–3600") == 1 and "inside film" in text
         assert not re.search(r"\d (mm|K|W|kg)\b", text)
     assert len(report) < 3e6 and '<img class="along"' in report
@@ -32,7 +32,7 @@ def test_a_long_tube_exports_a_short_piece_and_says_so(tmp_path, capsys, zones, 
     case = changed(COOLER, fins__zones=zones, fins__length=lengths, fins__sleeve=4e-4)
     for command in ("export", "mesh"):
         assert main([command, str(saved(tmp_path, case)), "-o", str(tmp_path / "out")]) == 0
-        assert f"3,600 fins, so only a piece {2.5 * fins:.2f} mm long" in capsys.readouterr().err
+        assert f"3,600 fins, so only a piece {2.5 * fins:g} mm long" in capsys.readouterr().err
     with session.model() as gmsh:
         (solid,) = gmsh.model.occ.importShapes(str(tmp_path / "out/body.step"))
         volume = gmsh.model.occ.getMass(*solid)

@@ -52,7 +52,7 @@ def test_a_new_objective_has_its_label_and_its_us_unit(result, monkeypatch):
     search = search_for("min-face", 2 * SQUARE_FOOT, history=[3 * SQUARE_FOOT, 2 * SQUARE_FOOT])
     found = result.model_copy(update={"optimization": search})
     table = ladder.table(found, US)
-    assert table.rows[0][table.head.index("Face ft²")] == "2.0000"
+    assert table.rows[0][table.head.index("Face ft²")] == "2.000"
     case = result.solved_case.model_copy(update={"units": "us"})
     assert graphs.convergence(found, case).axes[0].get_ylabel() == "Face, ft²"
 

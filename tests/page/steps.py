@@ -72,9 +72,12 @@ def paste(cell, text):
 
 
 def fill(page, section, **texts):
-    """Only fields that are in sight, or that a chooser in sight offers, can be filled in."""
+    """Type into fields, after unfolding their group or picking them in their chooser."""
     for key, text in texts.items():
         each = field(page, f"{section}.{key}".lstrip("."))
+        is_offered = chooser_for(page, each.get_attribute("name")).count()
+        if not (each.is_visible() or is_offered):
+            uncovered(page, each.get_attribute("name"))
         if not each.is_visible():
             choose(page, each.get_attribute("name"))
         is_list = each.evaluate("element => element.tagName") == "SELECT"

@@ -41,7 +41,8 @@ def test_every_unit_and_every_key_of_a_kind_is_one_that_the_loader_knows():
         for k in group.values()
         for key in k["keys"]
     ]
-    assert {key.rstrip(".") for key in named} <= {*form.fields(), *form.GROUPS}
+    sections = {key.rpartition(".")[0] for key in form.fields()}
+    assert {key.rstrip(".") for key in named} <= {*form.fields(), *sections}
 
 
 @pytest.mark.slow
@@ -203,6 +204,9 @@ def test_a_bare_number_in_a_file_stays_si(page, tmp_path):
 def test_a_question_that_no_longer_fits_does_not_keep_the_saved_case_from_running(page, tmp_path):
     assert "\noptimize:" in download(page, "Case file", tmp_path).read_text(encoding="utf-8")
     kind(page, outside="still")
+    button(page, "Design").click()
+    fill(page, "optimize.vary.height", min=20)  # above its max
+    button(page, "Rate").click()
     saved_and_solved(page, tmp_path)
     assert "\n# optimize:" in download(page, "Case file", tmp_path).read_text(encoding="utf-8")
 

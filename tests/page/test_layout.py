@@ -96,7 +96,7 @@ def test_a_new_user_rates_a_wet_coil_with_the_keyboard_alone(page, tmp_path):
     result = saved_and_solved(page, tmp_path)
     assert result.latent_W < 0 and result.solved_case.outside.wet_bulb == pytest.approx(292.65)
     leaving = page.locator("#rating .grid tr", has_text="Leaves at")
-    expect(leaving).to_contain_text(f"wet bulb {result.air.outlet_wet_bulb_K - 273.15:.1f} °C")
+    expect(leaving).to_contain_text(f"wet bulb {result.bank.outlet_wet_bulb_K - 273.15:.1f} °C")
     keys.press(page.get_by_label("Enlarge “The air on a psychrometric chart”"))
     expect(page.locator("#large img")).to_be_visible()
 

@@ -79,7 +79,7 @@ def test_h_along_a_fin_is_typed_in_the_forms_units(unrated_page, tmp_path):
 )
 def test_it_is_rated_and_designed_and_the_design_keeps_its_air(page, tmp_path, outside, words):
     case = opened(page, tmp_path, outside)
-    assert float(rated(page).split()[0]) == pytest.approx(finarray.solve(case).heat_rate_W, 1e-4)
+    assert float(rated(page).split()[0]) == pytest.approx(finarray.solve(case).heat_rate_W, 5e-3)
     assert words in page.locator("#rating").inner_text()
     assert words in design(page).inner_text()
     page.locator("#adopt").click()

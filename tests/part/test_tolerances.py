@@ -237,8 +237,8 @@ def test_a_design_keeps_the_keys_that_have_tolerances():
 def test_the_report_has_the_chart(tmp_path):
     done = run("solve", saved(tmp_path, CAST), "-o", tmp_path / "out")
     assert done.returncode == 0 and not done.stderr.count("warning"), done.stderr
-    rows = [line.split()[0] for line in done.stdout.splitlines() if "± " in line]
-    assert rows == ["outside.h", "fins.thickness", "material.conductivity"]
+    rows = [line.split("  ")[0] for line in done.stdout.splitlines() if "± " in line]
+    assert rows == ["Outside: h", "Fins: thickness", "Material: conductivity"]
     assert 'class="tolerances"' in (tmp_path / "out/report.html").read_text()
 
 

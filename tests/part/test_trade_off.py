@@ -43,7 +43,7 @@ def test_a_point_whose_limits_cannot_be_met_is_marked_wherever_it_appears(tmp_pa
     assert "0 failed" not in done.stderr and "was not drawn" not in done.stderr
     names = sorted(path.name for path in (tmp_path / "out/designs").iterdir())
     assert names == ["point-1-infeasible.yaml", "point-2.yaml"]
-    assert "Diameter" in done.stdout and "0.050000" in done.stdout  # all the metal, not the fins'
+    assert "Diameter" in done.stdout and " 50.00 " in done.stdout  # all the metal, not the fins'
 
 
 def test_setting_out_from_a_neighbour_changes_no_answer(monkeypatch):

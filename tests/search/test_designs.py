@@ -109,7 +109,7 @@ def test_an_impossible_duty_says_how_near_it_came(method):
         MORPH, optimize=HEAT | {"method": method, "limits": {"fin_mass": 1.2, "heat_rate": 9000}}
     ).optimization
     assert search.status == "infeasible"
-    assert "heat_rate" in search.notes[0] and "against 9000" in search.notes[0]
+    assert "heat_rate" in search.notes[0] and "kW against 9 (" in search.notes[0]
 
 
 def test_most_heat_without_a_limit_is_decided_by_the_bounds():

@@ -161,11 +161,12 @@ def test_a_start_that_has_no_answer_is_left_for_one_that_has():
 
 
 @pytest.mark.slow
-def test_the_page_shows_a_design_whose_start_would_boil():
+def test_the_page_shows_a_design_whose_start_would_boil(tmp_path):
     from finarray.page import jobs
 
     case = changed(BOILS, fins__height="25 mm", mesh__tolerance=1e-3)
-    assert "single_phase" in jobs.design(Run(alone()), case)[1]["html"]
+    _, shown = jobs.design(Run(alone()), case, tmp_path / "checkpoint.jsonl")
+    assert "single phase" in shown["html"]
 
 
 @pytest.mark.slow_after(1)

@@ -210,7 +210,7 @@ def test_a_sweep_leads_with_the_resistance_and_draws_the_peak_once(units, name, 
     expected = [scale * (row["peak_temperature_K"] - 300) / 5 for row in rows[:2]]
     table = sweep_summary(rows, ["outside.h"], units)
     assert table.head[2] == f"Resistance {name}"
-    assert [float(row[2]) for row in table.rows[:2]] == pytest.approx(expected, rel=1e-4)
+    assert [float(row[2]) for row in table.rows[:2]] == pytest.approx(expected, abs=5e-4)
     panels = sweep_plot.sweep(rows, ["outside.h"], units).axes
     assert panels[0].get_ylabel() == f"Thermal resistance, {name}"
     assert list(panels[0].lines[0].get_ydata()[1:]) == pytest.approx(expected)

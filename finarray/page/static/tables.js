@@ -150,7 +150,8 @@ function paste(key, event) {
   const lines = text.split(/\r?\n/).filter((line) => line.trim());
   if (lines.length < 2) return;
   event.preventDefault();
-  const rows = lines.map((line) => line.trim().split(/\s*[\t;]\s*|,?\s+/));
+  const hasOnlyCommas = lines.every((line) => !/[\s;]/.test(line.trim()));
+  const rows = lines.map((line) => line.trim().split(hasOnlyCommas ? "," : /\s*[\t;]\s*|,?\s+/));
   if (!rows.every((row) => row.length > 1 && row.length <= LAYOUTS[key].columns.length && row.every((cell) => NUMERIC.test(cell)))) {
     return report(take(key, new File([text], "what was pasted")));
   }

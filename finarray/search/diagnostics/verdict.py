@@ -38,9 +38,9 @@ def _shortfall(key: str, record: LimitRecord) -> str:
         off = measures.difference(abs(record.value - record.limit), 3)
         return f"{key} {value:.2f} {name} against {limit:.5g} {name} ({off} too {way})"
     name, size, *_ = measures.shown().of_limit(key, unit_of(key)).fitted(record.limit)
-    reached = f"{key} {record.value / size:.5g} {name}".rstrip()
+    reached = f"{key} {record.value / size:.4g} {name}".rstrip()
     off = f" ({abs(record.value / record.limit - 1):.1%} off)" if record.limit else ""
-    return f"{reached} against {record.limit / size:.5g}{off}"
+    return f"{reached} against {record.limit / size:.4g}{off}"
 
 
 def judge(
