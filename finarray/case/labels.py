@@ -40,7 +40,8 @@ _KEYED_BY_NAME = r"\b(?:sources\.[^\s.]+\.\w+|(?:optimize\.limits\.)?probes\.[^\
 @cache
 def _titles() -> dict[str, str]:
     """Return the name of every key in words, such as "face velocity", by its dotted key."""
-    found, waiting = {}, [("", Case)]
+    found = {"outside.h.along_fin": "along each fin"}  # h may be a number, so it is no section
+    waiting = [("", Case)]
     for above, section in waiting:
         for key, field in section.model_fields.items():
             found[above + key] = field.title or key.replace("_", " ")

@@ -293,5 +293,7 @@ def test_the_fullest_data_sheet_is_one_printed_page(browser, paper):
     with browser.new_context() as context:
         page = context.new_page()
         failure = '<p class="failure">' + "No design meets the limits. " * 6 + "</p>"
-        page.set_content(whole.split("<h2>In detail")[0].replace("</h1>", f"</h1>{failure}"))
+        page.set_content(
+            whole.split("<h2>In detail")[0].replace("</header>", f"</header>{failure}")
+        )
         assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 1

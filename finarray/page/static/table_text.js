@@ -7,7 +7,7 @@ import { folded, inBraces, parse, written } from "./values.js";
 
 const PLAIN = /^[-+.]?[\p{L}\p{N}][^[\]{},:#"'\\]*$/u;
 
-export const asScalar = (text) => (PLAIN.test(text) && !/^null$/i.test(text) ? text : JSON.stringify(text));
+const asScalar = (text) => (PLAIN.test(text) && !/^null$/i.test(text) ? text : JSON.stringify(text));
 
 function unquoted(text) {
   if (text.startsWith('"')) return JSON.parse(text);
