@@ -17,6 +17,7 @@ _SECTIONS = {
     "optimize.limits": "limit",
     "mesh": "",
 }
+_OF_A_DEVICE = {"max_temperature": "junction limit", "resistance": "junction to sink"}
 OBJECTIVES = {
     "min-mass": "Lightest",
     "min-temperature": "Coolest",
@@ -29,9 +30,12 @@ OBJECTIVES = {
 _FOR_FILES = {
     r" Run the same command to go on\.": "",
     r"[;.] [aA] bare number is (read as )?metres": "",
+    r": a number without one is in m³/s or Pa": "",
+    r"\bitem (\d+): expected a pair \[(.*), (.*)\]": r"row \1 needs both its \2 and its \3",
     r"; see the column 'message'": "",
     r" \((in SI|within_range)\)": "",
     r"^sweep: ": "",
+    r"\bits max_temperature\b": "its limit",
     r"\bsingle_phase\b": "that the fluid keeps its phase",
 }
 _KEYED_BY_NAME = r"\b(?:sources\.[^\s.]+\.\w+|(?:optimize\.limits\.)?probes\.[^\s.]+\.m(?:in|ax))\b"
@@ -53,10 +57,10 @@ def _titles() -> dict[str, str]:
 def label(key: str) -> str:
     """Return a dotted key in words, as in "Fins: thickness". Other text is returned as it is."""
     first, *rest = key.split(".")
-    if limited := probe_limited_by(key.removeprefix("optimize.limits.")):
-        return f"{'Junction of' if first == 'sources' else 'Temperature at'} {limited[0]}"
     if first == "sources" and rest[1:]:
-        return f"{'.'.join(rest[:-1])}: {rest[-1].replace('_', ' ')}"
+        return f"{'.'.join(rest[:-1])}: {_OF_A_DEVICE.get(rest[-1], rest[-1])}"
+    if limited := probe_limited_by(key.removeprefix("optimize.limits.")):
+        return f"Temperature at {limited[0]}"
     if key not in _titles():
         return key
     paths = [".".join([first, *rest[:depth]]) for depth in range(len(rest) + 1)]
@@ -68,8 +72,8 @@ def label(key: str) -> str:
 
 def limit_label(key: str) -> str:
     """Return the key of a result's limit in words, as in "fin mass" or "junction of Q1"."""
-    if probe_limited_by(key):
-        return label(key)[0].lower() + label(key)[1:]
+    if limited := probe_limited_by(key):
+        return f"{'junction of' if key.startswith('sources.') else 'temperature at'} {limited[0]}"
     if f"optimize.limits.{key}" in _titles():
         return label(f"optimize.limits.{key}").removeprefix("Limit: ")
     return {"within_range": "the correlations' ranges"}.get(key, key.replace("_", " "))
@@ -96,3 +100,8 @@ def in_words(text: str) -> str:
     text = dotted.sub(lambda key: f"“{label(key[1])}”", text)
     text = single.sub(lambda key: key[1].replace("_", " "), text)
     return re.sub("|".join(OBJECTIVES), lambda name: f"“{OBJECTIVES[name[0]]}”", text)
+
+
+def without_advice(text: str) -> str:
+    """Return a warning for a customer: without the sentences on what to change in the inputs."""
+    return re.sub(r"(?<=\.) (A search with|Give|Set|Try|Use) .*?\.(?= |$)", "", text)

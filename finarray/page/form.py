@@ -49,7 +49,10 @@ _SENSES = {"The greatest": ", at most", "The highest": ", at most", "The least":
 _LONG_FORMS = r".*(\.(value|name)|(fan_curve|curves)\.(table|file)|temperature\.file)|format|sweep"
 _CHOICES = {"true": "Yes", "false": "No", "si": "Metric", "us": "US", **OBJECTIVES}
 _CHOICES |= {name: name.upper() for name in ("vdi", "esdu", "escoa")}
-_CHOICES |= {"hooke-jeeves": "Hooke–Jeeves", "briggs-young": "Briggs–Young", "genic": "Genić"}
+_CHOICES |= {"genic": "Genić"} | {
+    pair: pair.title().replace("-", "–")
+    for pair in ("hooke-jeeves", "briggs-young", "gray-webb", "churchill-bernstein")
+}
 # What the schema does not say of a key, or says in the terms of a case file.
 _UNDESCRIBED = {
     "units": {"description": "The units of the fields, the results and the report."},

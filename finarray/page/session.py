@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from finarray.case.load import load_case
 from finarray.case.operating_points import SECTION, for_a_rating
 from finarray.case.resolve import resolve
+from finarray.case.schema import Project
 from finarray.display import display_for
 from finarray.errors import FinarrayError, InputError
 from finarray.output.result import Result
@@ -26,6 +27,7 @@ from finarray.page.worker import Worker
 type Data = dict[str, Any]
 
 _SEARCHES_KEPT = 16
+_TITLE_BLOCK = [f"project.{key}" for key in Project.model_fields]
 
 
 class Job(NamedTuple):
@@ -53,6 +55,20 @@ class Search:
     shown: Data = field(default_factory=dict)
     failure: FinarrayError | None = None
     result: Result | None = None
+
+
+def _with_title_block(result: Result, project: Data | None) -> Result:
+    """Return a result whose cases have this `project` section in place of their own."""
+
+    def changed(case: Data | None) -> Data | None:
+        others = {key: value for key, value in (case or {}).items() if key != "project"}
+        return case and others | ({"project": project} if project else {})
+
+    cases = {name: changed(getattr(result, name)) for name in ("case", "design", "typed")}
+    points = [
+        each.model_copy(update={"case": changed(each.case)}) for each in result.operating_points
+    ]
+    return result.model_copy(update=cases | {"operating_points": points})
 
 
 class Session:
@@ -185,16 +201,18 @@ class Session:
     def file(self, name: str, job: Job, search_id: str) -> tuple[bytes, str]:
         """Return a file's content, and the name of the job that it describes.
 
-        The file is of the search's result if a search is named, and otherwise of `job`.
+        The file is of the search's result if a search is named, and otherwise of `job`. Its title
+        block is that of `job` in both cases, since that changes no result.
         """
         result = None
         if search_id or name == "sweep.csv":
             search = self._finished(search_id, "sweep" if name == "sweep.csv" else "design")
-            job, result = search.job, search.result
-            if not result:
-                return str(search.shown["csv"]).encode(), job.name
+            if not search.result:
+                return str(search.shown["csv"]).encode(), search.job.name
+            titles = {key: job.draft.get(key, "") for key in _TITLE_BLOCK}
+            result = _with_title_block(search.result, drafts.to_data(titles).get("project"))
             exact = adoption.changes(result, adoption.EXACT)
-            job = job._replace(draft=adoption.applied(job.draft, exact))
+            job = search.job._replace(draft=adoption.applied(search.job.draft | titles, exact))
         if name == "case.yaml":
             return self._case_file(job).encode(), job.name
         return bytes(self.workers["draw"].do("file", name, result or self._data(job))), job.name

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import finarray
-from finarray.case.labels import in_words, label
+from finarray.case.labels import in_words, label, limit_label, without_advice
 from finarray.display import US, Display
 from finarray.output.files import report
 from finarray.page.form import fields
@@ -71,6 +71,17 @@ def test_every_key_has_words_that_stand_for_it_in_a_message():
         assert in_words(f"Give {key}.") == f"Give “{label(key)}”."
     untouched = "my_fins.thickness.csv has 1.5 mm, e.g. for fins. Height is not given"
     assert in_words(untouched) == untouched
+
+
+def test_a_devices_inputs_are_not_taken_for_its_junctions_temperature():
+    assert label("sources.Q2.power") == "Q2: power"
+    assert label("sources.Q2.max_temperature") == "Q2: junction limit"
+    assert limit_label("sources.Q2.max_temperature") == "junction of Q2"
+
+
+def test_a_customer_reads_a_warning_without_the_advice_on_inputs():
+    warning = "It is 1.5 K too hot. Give a gap of 2.5 mm. The range is wide."
+    assert without_advice(warning) == "It is 1.5 K too hot. The range is wide."
 
 
 def test_the_title_block_holds_the_users_text_and_only_what_was_given():

@@ -58,7 +58,7 @@ def test_a_new_user_designs_a_sink_at_two_operating_points(page, tmp_path):
     hot = {"Name": "hot day", "Outside: Temperature": 45}
     fill_entry(page, "operating_points", "operating point 2", hot)
     rated(page)
-    expect(page.locator("#rating")).to_contain_text("hot day (governs)")
+    expect(page.locator("#rating .headline")).to_contain_text("Junction of <b>Q1, at hot day")
 
     button(page, "Design").click()
     field(page, "optimize.objective").select_option(label="Lightest")

@@ -10,12 +10,14 @@ from tests.page.steps import (
     fill,
     fill_entry,
     kind,
+    open_case,
     paste,
     picture,
     saved_and_solved,
     saved_case,
     table,
 )
+from tests.support import ROOT
 
 FAN = "outside.crossflow.fan_curve"
 CFM, INCH_OF_WATER = 0.3048**3 / 60, 249.08891
@@ -62,6 +64,7 @@ def test_a_new_user_rates_an_air_cooler_with_a_fan_from_a_csv_file(page, tmp_pat
     [
         "0\t250\r\n54000\t180.5\r\n144000\t0\r\n",
         "0;250\n54000;180,5\n\n144000;0",
+        "0\t250\n54.000\t180,5\n144.000\t0",
         "0,250\n54000,180.5\n144000,0",
         "Flow (m3/s)\tPressure (kPa)\n0\t0.25\n15\t0.1805\n40\t0",
     ],
@@ -71,6 +74,28 @@ def test_cells_from_a_spreadsheet_give_the_same_curve(unrated_page, tmp_path, ce
     paste(table(unrated_page, FAN).get_by_label("Flow of row 1"), cells)
     expect(table(unrated_page, FAN).get_by_label("Flow of row 3")).to_have_value("144000")
     assert curve_of(unrated_page, tmp_path) == pytest.approx(CURVE)
+
+
+def test_a_row_or_a_column_is_pasted_where_the_cursor_is(unrated_page, tmp_path):
+    cell = table(unrated_page, FAN).get_by_label
+    choose(unrated_page, FAN)
+    paste(cell("Flow of row 1"), "0\t1\n54000\t2")
+    paste(cell("Flow of row 2"), "54000\t3\n9\t9")
+    paste(cell("Flow of row 3"), "144000\t0\n")
+    paste(cell("Pressure of row 1"), "250\n180,5\n")
+    assert curve_of(unrated_page, tmp_path) == pytest.approx(CURVE)
+
+
+def test_tolerances_and_points_follow_a_device_that_is_renamed_or_removed(unrated_page, tmp_path):
+    page, text = unrated_page, (ROOT / "examples/two-transistors.yaml").read_text(encoding="utf-8")
+    text += "tolerances: {sources.Q1.power: 1 W, sources.Q2.power: 2 W}\n"
+    text += "operating_points: {a: {sources.Q1.power: 5 W, sources.Q2.power: 6 W}, b: {}}\n"
+    open_case(page, tmp_path, text.replace("\nname:", "\n# "))
+    fill_entry(page, "sources", "device 2", {"Name": "Main switch"})
+    button(page, "Remove device 1").click()
+    case = saved_case(page, tmp_path)
+    assert list(case.tolerances.values()) == ["2 W"] and list(case.sources) == ["Main switch"]
+    assert list(case.operating_points["a"].values()) == ["6 W"]
 
 
 def test_bare_numbers_are_in_the_units_above_them_and_keep_them(unrated_page, tmp_path):
@@ -91,6 +116,7 @@ def test_a_faulty_file_is_named_and_leaves_the_rows_that_were_typed(unrated_page
     page = unrated_page
     choose(page, FAN)
     fill_entry(page, FAN, "row 1", {"Flow": 7})
+    expect(page.locator("#status")).to_have_text("Not rated")
     pick_file(page, "<b>fan.csv", b"Flow (m3/s),Pressure (Pa)\n0,250\n15,high\n")
     expect(page.locator(f'[data-fault="{FAN}"]')).to_contain_text("<b>fan.csv")
     expect(table(page, FAN).get_by_label("Flow of row 1")).to_have_value("7")

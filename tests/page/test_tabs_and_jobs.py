@@ -77,6 +77,10 @@ def test_a_design_stays_with_its_job_and_is_saved_under_that_name(unrated_page, 
     page = unrated_page
     button(page, "Single fin").click()
     found = design(page)
+    fill(page, "project", customer="Acme")  # it changes no figure, so the design takes it
+    expect(found.locator(".outdated")).to_be_hidden()
+    assert "<dd>Acme</dd>" in download(page, "Report", tmp_path).read_text(encoding="utf-8")
+    assert finarray.load_case(download(page, "Case file", tmp_path)).project.customer == "Acme"
     fill(page, "", name="Another job")
     assert download(page, "Case file", tmp_path).name == "One-aluminium-fin.yaml"
     page.get_by_label("Kind of fins").select_option("plates")

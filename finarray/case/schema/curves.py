@@ -184,7 +184,7 @@ def read_fan(path: Path) -> list[list[Any]]:
     found = read_columns(path, _fan_heading, limits.CURVE_ROWS)
     if found.labels.keys() != _FAN_COLUMNS.keys():
         raise InputError(
-            f"{path}: head the columns like 'flow (m³/h), static pressure (Pa)'"
+            f"{path}: head the columns with units, like 'flow (m³/h), static pressure (Pa)'"
             + f". Not the fan's flow or static pressure: {found.unused()}" * bool(found.ignored)
         )
     rows = [[values.get(name, "nothing") for name in _FAN_COLUMNS] for _, values in found.rows]

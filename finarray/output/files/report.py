@@ -5,7 +5,7 @@ from pathlib import Path
 
 from jinja2 import Environment, PackageLoader
 
-from finarray.case.labels import in_words
+from finarray.case.labels import in_words, without_advice
 from finarray.case.schema import Case
 from finarray.case.yaml_text import yaml_text
 from finarray.common import required
@@ -23,7 +23,7 @@ from finarray.output.text.summary_tables import all_tables
 from finarray.records.solution import Solution
 
 _PAGES = Environment(loader=PackageLoader("finarray.output"), autoescape=True, trim_blocks=True)
-_PAGES.filters["words"] = in_words
+_PAGES.filters |= {"words": in_words, "without_advice": without_advice}
 template = _PAGES.get_template
 
 

@@ -107,6 +107,8 @@ def sweep(rows: list[dict[str, Any]], keys: list[str], units: Display, gas: str 
             xlabel=literal(labels.label(across)) + x_unit, ylabel=f"{name}, {unit.name}".strip(", ")
         )
         axes.margins(x=0.25 if labelled else 0.05)
+        if not labelled:
+            axes.locator_params(axis="x", nbins=4)
     if infeasible.any():
         made.suptitle("× marks a design that breaks a limit", fontsize="medium")
     if 1 < len(lines) <= 12:

@@ -3,18 +3,17 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from finarray.case.labels import label
 from finarray.case.schema import Case
 from finarray.display import display_for
 from finarray.output.plots.graphs import figure, literal
-from finarray.output.text.tolerance_wording import effects
+from finarray.output.text.tolerance_wording import effects, name_of
 from finarray.records.solution import Solution
 
 
 def tolerances(solution: Solution, case: Case) -> Figure:
     """Draw a tornado chart: a bar each way for each input, with the greatest effect at the top."""
     found = effects(solution, display_for(case))
-    labels = [literal(f"{label(each.key)} ± {each.tolerance}") for each, _ in found.ranked]
+    labels = [literal(f"{name_of(each, solution)} ± {each.tolerance}") for each, _ in found.ranked]
     changes = np.array([found.unit.of(change) for _, change in found.ranked])
     made, axes = figure(height=1.7 + 0.32 * len(labels))
     rows = -np.arange(len(labels))

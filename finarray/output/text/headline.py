@@ -65,7 +65,8 @@ def headline_of(solution: Solution, case: Case) -> Headline:
         wanted += ["Peak temperature", "Lowest temperature"]
     figures = _mass_sought(solution, case)
     for name in [name for name in wanted if name in lines][: _MOST_FIGURES - len(figures)]:
-        figures.append(_split(name, lines.pop(name)))
+        at = f", at {solution.governing_point}" * bool(solution.governing_point)
+        figures.append(_split(name, lines.pop(name))._replace(name=name + at))
     if not (solution.heat_rate_range_W or solution.air or solution.range_leaves_out):
         lines["Range"] = "the answer is as sure as the {} that was given".format(
             "emissivity" if case.outside.h == 0 else "h"

@@ -57,6 +57,8 @@ def sweep_summary(
     alone = any(row.get("orientation") and not row["duty_W"] for row in rows)  # a bank's is full
     if alone and "outside.orientation" not in keys:
         words["orientation"] = "Orientation"
+    if any(row.get("governing_point") for row in rows):
+        words["governing_point"] = "At the point"
     cells = [
         [str(row[key]) for key in keys]
         + [row.get(key) or "" for key in words]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from finarray.case.labels import label
-from finarray.common import probe_limited_by, required
+from finarray.common import fold, probe_limited_by, required
 from finarray.display import Display, Unit, figure
 from finarray.output.text.device_wording import most_critical_first
 from finarray.output.text.phrases import Lines, Table
@@ -108,6 +108,13 @@ def lines(solution: Solution, units: Display) -> Lines:
     yield "Tolerances", text
 
 
+def name_of(tolerance: SensitivityRecord, solution: Solution) -> str:
+    """Return a tolerance's input in words. A device has its name as typed, which the key lacks."""
+    names = {fold(device.name): device.name for device in solution.sources}
+    first, separator, rest = label(tolerance.key).rpartition(": ")
+    return names.get(first, first) + separator + rest
+
+
 def table(solution: Solution, units: Display) -> Table | None:
     """Return the inputs that have a tolerance, ranked by how far each moves the answer."""
     if not solution.sensitivities:
@@ -116,7 +123,7 @@ def table(solution: Solution, units: Display) -> Table | None:
     squares = sum(change**2 for _, change in found.ranked) or math.inf
     rows = [
         [
-            label(each.key),
+            name_of(each, solution),
             f"± {each.tolerance}",
             _signed(found.unit.of(change), found),
             f"{change**2 / squares:.0%}",

@@ -33,5 +33,5 @@ export const sizeKeys = () => [
 export function conditionKeys() {
   const inputs = single().filter((each) => /^(inside|outside|required)\./.test(each.name));
   const names = (filled) => inputs.filter((each) => Boolean(each.value.trim()) === filled).map((each) => each.name);
-  return [...deviceKeys(), ...names(true), ...names(false)];
+  return [...deviceKeys(), ...names(true), ...names(false).filter((key) => !/^(in|out)side\.fluid\./.test(key))];
 }

@@ -20,6 +20,10 @@ function blanks(draft) {
     remarks[`${base}.material`] = ofFins ? `Blank, so it is ${ofFins}.` : general;
     if (ofFins) warning = `The ${base}'s material is blank, so it is taken to be ${ofFins}.`;
   }
+  const isListed = /,\s/.test(draft["fins.height"] ?? draft["fins.length"] ?? "");
+  if (has("fins.thickness") && !isListed && !has("fins.count", "fins.pitch", "fins.per_length", "fins.positions", "fins.zones")) {
+    for (const key of ["count", "pitch", "per_length"]) remarks[`fins.${key}`] = "Blank, so there is only one fin.";
+  }
   if (!hasWall && !isSolid && has("tube.outer_diameter", "tube.outer_radius")) {
     remarks["tube.wall_thickness"] = "Blank, so the tube has no wall.";
   }

@@ -32,7 +32,7 @@ const suits = ({ draft, changes }, now) =>
 export function markOutdated() {
   const now = read();
   for (const [kind, { draft, files, swept, stopped }] of Object.entries(found)) {
-    const counts = (key) => key !== "sweep" && (kind === "design" || !key.startsWith("optimize."));
+    const counts = (key) => !/^(sweep$|project\.)/.test(key) && (kind === "design" || !key.startsWith("optimize."));
     const differs = (key) => now[key] !== draft[key] || job.files[now[key]] !== files[now[key]];
     const changed = Object.keys({ ...now, ...draft }).some((key) => counts(key) && differs(key)) || Boolean(swept && !asksFor(swept));
     if (kind === "design") one("#go-on").hidden = !stopped || changed;

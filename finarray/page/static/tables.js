@@ -5,14 +5,16 @@
 
 import { all, control, make, one } from "./fields.js";
 import { conditionKeys, labelOf, sizeKeys } from "./labels.js";
+import { pastedRows } from "./pasting.js";
 import { hand } from "./server.js";
 import { entriesOf, textOf } from "./table_text.js";
 import { systemNow, usualUnit, withUsualUnits, withoutUsualUnits } from "./units.js";
+import { folded } from "./values.js";
 
 const LAYOUTS = JSON.parse(one("#tables").textContent);
 const MOST_ROWS = 60; // of a curve. A longer one is only summed up, since nobody would edit it here.
 const MOST_ENTRIES = 100;
-const NUMERIC = /^[-+]?[\d.,]+(e[-+]?\d+)?$/i;
+const WEIGHT = "Weight in the objective";
 const states = new Map(); // by key: { entries, paths }, where the paths are the operating points' inputs
 
 const boxOf = (key) => one(`[data-table="${key}"]`);
@@ -30,7 +32,7 @@ function slotOf(key, entry, path) {
 // Return the heads of a table's cells, by path.
 function headsOf(key) {
   const { columns, properties } = LAYOUTS[key];
-  const name = (path) => (path === "weight" ? "Weight" : labelOf(path));
+  const name = (path) => (path === "weight" ? WEIGHT : labelOf(path));
   return Object.entries(properties ?? columns ?? Object.fromEntries(states.get(key).paths.map((path) => [path, name(path)])));
 }
 
@@ -59,7 +61,7 @@ function chooser(ariaLabel, value, keys, onchange) {
   const select = make("select", { ariaLabel, oninput: (event) => event.stopPropagation(), onchange: () => onchange(select.value) });
   select.onfocus = () => {
     const offered = [...new Set([...(value ? [value] : []), ...keys()])];
-    const options = offered.map((key) => new Option(key === "weight" ? "Weight" : labelOf(key), key, false, key === value));
+    const options = offered.map((key) => new Option(key === "weight" ? WEIGHT : labelOf(key), key, false, key === value));
     select.replaceChildren(...(value ? [] : [new Option(`${ariaLabel}…`, "")]), ...options);
   };
   select.onfocus();
@@ -72,18 +74,48 @@ function textBox(key, ariaLabel, value, keep) {
   return input;
 }
 
+// Make the tolerances and the operating points follow a device to its new name. Without one, drop them.
+function followDevice(was, now) {
+  const moved = (key) => {
+    const [, device, own] = /^sources\.(.+)\.(\w+)$/.exec(key) ?? [];
+    return !device || folded(device) !== folded(was) ? key : now && `sources.${now}.${own}`;
+  };
+  const follow = {
+    tolerances: (state) => (state.entries = state.entries.map((entry) => ({ ...entry, name: moved(entry.name) })).filter(({ name }) => name !== undefined)),
+    operating_points: (state) => {
+      state.paths = state.paths.map(moved).filter(Boolean);
+      for (const entry of state.entries) entry.cells = Object.fromEntries(Object.entries(entry.cells).map(([path, text]) => [moved(path), text]).filter(([path]) => path));
+    },
+  };
+  for (const [key, edit] of Object.entries(follow)) {
+    if (boxOf(key).hidden || !states.get(key)?.entries.length) continue;
+    edit(states.get(key));
+    draw(key);
+    store(key);
+  }
+}
+
 // Return the controls of one entry: its name, its cells, and the button that removes it.
 function controlsOf(key, entry, place) {
   const { kind, entry: noun = "row" } = LAYOUTS[key];
   const of = `of ${noun} ${place + 1}`;
   const cells = headsOf(key).map(([path, head]) => textBox(key, `${head} ${of}`, entry.cells[path] ?? "", (text) => (entry.cells[path] = text)));
-  const remove = button("×", () => change(key, ({ entries }) => entries.splice(place, 1)), `Remove ${noun} ${place + 1}`);
-  if (kind === "rows") return [...cells, remove];
-  if (kind !== "tolerances") return [textBox(key, `Name ${of}`, entry.name, (text) => (entry.name = text)), ...cells, remove];
+  let known = entry.name.trim() || `${noun} ${place + 1}`; // the name by which the other tables know it
+  const callIt = (name) => key === "sources" && (followDevice(known, name), (known = name));
+  const remove = button("×", () => (change(key, ({ entries }) => entries.splice(place, 1)), callIt()), `Remove ${noun} ${place + 1}`);
+  if (kind === "rows") {
+    cells.forEach((cell, column) => (cell.onpaste = (event) => paste(key, event, place, column)));
+    return [...cells, remove];
+  }
+  if (kind !== "tolerances") {
+    const name = textBox(key, `Name ${of}`, entry.name, (text) => (entry.name = text));
+    name.onchange = () => callIt(entry.name.trim() || `${noun} ${place + 1}`);
+    return [name, ...cells, remove];
+  }
   const unit = usualUnit(slotOf(key, entry, ""));
-  cells[0].placeholder = unit ? `${unit}, or %` : "%";
-  const input = chooser(`Input ${of}`, entry.name, sizeKeys, (name) => change(key, () => (entry.name = name), `Input ${of}`));
-  return [input, ...cells, remove];
+  const pick = (name) => Object.assign(entry, { name, cells: entry.name ? {} : entry.cells }); // the amount was another input's
+  const input = chooser(`Input ${of}`, entry.name, sizeKeys, (name) => change(key, () => pick(name), `Input ${of}`));
+  return [input, make("span", { className: "typed" }, cells[0], make("small", {}, unit ? `${unit} or %` : "%")), remove];
 }
 
 function gridOf(key) {
@@ -144,25 +176,23 @@ async function take(key, file) {
   change(key, () => {});
 }
 
-// Cells from a spreadsheet take the place of the whole curve. Any heads go to the server, for their units.
-function paste(key, event) {
+// Put cells from a spreadsheet into a curve, from this row and column on. Whole rows that are pasted
+// into the first cell replace the curve, and so do cells with heads, which the server reads.
+function paste(key, event, row, column) {
   const text = event.clipboardData.getData("text");
-  const lines = text.split(/\r?\n/).filter((line) => line.trim());
-  if (lines.length < 2) return;
+  const width = LAYOUTS[key].columns.length;
+  const rows = pastedRows(text, width - column);
+  if (rows?.flat().length < 2 || (!rows && !text.trim().includes("\n"))) return; // one value, as into any field
   event.preventDefault();
-  const hasOnlyCommas = lines.every((line) => !/[\s;]/.test(line.trim()));
-  const rows = lines.map((line) => line.trim().split(hasOnlyCommas ? "," : /\s*[\t;]\s*|,?\s+/));
-  if (!rows.every((row) => row.length > 1 && row.length <= LAYOUTS[key].columns.length && row.every((cell) => NUMERIC.test(cell)))) {
-    return report(take(key, new File([text], "what was pasted")));
-  }
-  change(key, (state) => (state.entries = rows.map((row) => ({ name: "", cells: { ...row } }))));
+  if (!rows) return report(take(key, new File([text], "what was pasted")));
+  change(key, ({ entries }) => {
+    if (row + column === 0 && rows.length > 1 && rows[0].length > 1) entries.length = 0;
+    rows.forEach((cells, down) => cells.forEach((cell, across) => ((entries[row + down] ??= blank()).cells[column + across] = cell)));
+  }, event.target.ariaLabel);
 }
 
 let report; // shows what the server refuses of some work
 
 export const showTables = () => Object.keys(LAYOUTS).forEach(show);
 
-export function setUpTables(onWork) {
-  report = onWork;
-  for (const [key, { kind }] of Object.entries(LAYOUTS)) if (kind === "rows") boxOf(key).onpaste = (event) => paste(key, event);
-}
+export const setUpTables = (onWork) => (report = onWork);
