@@ -95,7 +95,7 @@ def test_an_edited_case_runs_again_keeps_the_earlier_results_and_says_what_chang
     first = finarray.load_result(tmp_path / "out")
     assert again(changed(FIN, inside={"power": -1e6}))[0] == 1  # a run that fails loses nothing
     status, printed = again(changed(FIN, inside__temperature="450 K"))
-    assert status == 0 and re.search(r"Heat rate W +61.9\d+ +92.9\d+ +\+50.00%", printed)
+    assert status == 0 and re.search(r"Heat rate W +61.9\d+ +92.9\d+ +\+50.0%", printed)
     assert "Edited: inside.temperature." in printed
     assert finarray.load_result(tmp_path / "out/previous").to_dict() == first.to_dict()
 

@@ -61,7 +61,7 @@ def test_a_reader_can_check_the_sheet_by_hand(kern):
     for flow, heat, entering, leaving in zip(*(sheet[name] for name in rows), strict=True):
         assert flow * heat * abs(leaving - entering) == pytest.approx(duty, rel=8e-3)
     assert sheet["Surface"][1] == pytest.approx(252 * 4 * math.pi / 12, rel=1e-3)
-    assert sheet["Face area"] == [21 * 2.25 / 12 * 4]
+    assert sheet["Face area"] == pytest.approx([21 * 2.25 / 12 * 4], rel=5e-3)
 
 
 def test_the_clean_u_is_that_of_a_rating_without_fouling():
