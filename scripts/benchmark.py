@@ -4,7 +4,8 @@
 .venv/bin/python scripts/benchmark.py [PART ...]
 
 The parts: commands tube bank coil wet floor live circuits page search ranks memory fins radiation
-solid flow sweep part extrusion. For `live`, FINTUBE_PYTHON names a Python that has fintube-hx.
+solid flow sweep part extrusion problem. For `live`, FINTUBE_PYTHON names a Python that has
+fintube-hx.
 """
 
 import importlib.util
