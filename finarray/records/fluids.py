@@ -139,7 +139,7 @@ class HumidityRecord(Record):
     humidity_ratio: float
     """The mass of water for each mass of dry air."""
     relative_humidity: float | None
-    """From 0 to 1. Null in a gas that is too hot for it to mean anything."""
+    """The relative humidity, from 0 to 1. Null if the gas is too hot to be saturated."""
     wet_bulb_K: float
     """The wet-bulb temperature."""
     dew_point_K: float | None
@@ -160,8 +160,8 @@ class PhasesRecord(Record):
     inlet_saturation_K: float
     """The saturation temperature at the inlet's pressure."""
     outlet_saturation_K: float
-    """That at the outlet. Of a blend, the dew point if it is superheated, or else the bubble
-    point."""
+    """The saturation temperature at the outlet's pressure. For a blend it is the dew point if the
+    outlet is superheated, and otherwise the bubble point."""
     outlet_pressure_Pa: float
     """The absolute pressure at the outlet."""
 

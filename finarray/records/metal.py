@@ -146,7 +146,7 @@ class SensitivityRecord(Record):
     key: str
     """The input's dotted key."""
     tolerance: str
-    """Its tolerance, as it was typed."""
+    """The tolerance of that input as the case gives it, such as "0.1 mm" or "5 %"."""
     heat_rate_W: float
     """The change in the heat rate, if the input is higher by its tolerance."""
     peak_temperature_K: float

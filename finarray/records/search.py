@@ -84,7 +84,7 @@ class OptimizationRecord(Record):
     rounding_cost: float | None = None
     """The share of the objective that is lost to manufacturing steps."""
     outside_range: list[str] = []
-    """In words, what lies outside the range of the air side's correlations."""
+    """The design's quantities that lie outside the range of the air's correlations, as text."""
     start: ComparisonRecord | None = None
     """The design from which the search set out."""
     equal: ComparisonRecord | None = None

@@ -110,7 +110,7 @@ class Solution(Record):
     warnings: list[str] = []
     """What a reader should doubt or know, with the gravest first."""
     optimization: OptimizationRecord | None = None
-    """After a search: what it sought, how it ended, and the designs that it is compared with."""
+    """The search's objective and status, and simpler designs to compare. Null in a rating."""
     fins: list[FinRecord] = []
     """Each fin of one tube. The rest of `heat_rate_W` leaves the bare surface between them."""
     air: AirRecord | None = None

@@ -86,7 +86,7 @@ def _started() -> Any:
 
 
 def _pin(gmsh: Any) -> None:
-    """For the rest of this turn, set every option that shapes a mesh or a file to its default."""
+    """Reset gmsh's options for meshes and files to their defaults, until the `turn` block ends."""
     global _pinned
     if _pinned or _undo is None:
         return

@@ -81,7 +81,7 @@ def _joined(parts: Iterable[str]) -> str:
     return ", ".join(filter(None, parts))
 
 
-def short(text: str) -> str:
+def abridged(text: str) -> str:
     """Return a user's text, cut so that it fits in a cell."""
     return text if len(text) <= _LONGEST else f"{text[: _LONGEST - 1]}…"
 
@@ -147,7 +147,7 @@ class Sheet:
             text = value_at(self._typed, key)
             kept = value_at(result.design or result.case, key) == value_at(result.case, key)
             if isinstance(text, str) and kept and not is_bare(text):
-                return "" if self.units is US and _METRIC.match(text) else short(text)
+                return "" if self.units is US and _METRIC.match(text) else abridged(text)
         return ""
 
     def size(self, key: str, metres: list[float]) -> str:
@@ -197,7 +197,7 @@ class Sheet:
             else []
         )
         pressure = self.setup.inside_pressure_Pa if stream else None
-        name = "steam, condensing" if self.setup.condenses_steam else fluid and short(fluid.name)
+        name = "steam, condensing" if self.setup.condenses_steam else fluid and abridged(fluid.name)
         return {
             "Fluid": name or "",
             **self.flow("inside", stream.mass_flow_kg_s if stream else None, fluid),
@@ -228,7 +228,7 @@ class Sheet:
             f"outside.{'duct' if given.duct else 'crossflow'}",
         )
         fluid = air.fluid if air else None
-        name = short(fluid.name) if fluid else "air" * (given.h != 0)
+        name = abridged(fluid.name) if fluid else "air" * (given.h != 0)
         speed = ""
         if self.setup.air_motion not in (None, "still"):
             speed = self.typed(f"{section}.velocity", "outside.wind")
@@ -340,7 +340,7 @@ class Sheet:
         key, metal = (f"{section}.material", metal) if metal else ("material", self.case.material)
         if not metal:
             return ""
-        name = self.typed(key, f"{key}.name") or short(metal.name or "")
+        name = self.typed(key, f"{key}.name") or abridged(metal.name or "")
         varies = isinstance(metal.conductivity, tuple)
         k = (
             "k follows temperature"

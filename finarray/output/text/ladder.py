@@ -32,10 +32,8 @@ def table(solution: Solution, units: Display) -> Table | None:
     steps.append(("this design", solution, len(solution.fins), search.value))
     several = bool(solution.bank and solution.bank.tubes > 1)
     whole = not several and _wall_differs(solution)
-    each, metal = (
-        " per tube" * several,
-        units.mass if solution.fin_mass_kg or whole else units.volume,
-    )
+    each = " per tube" * several
+    metal = units.mass if solution.fin_mass_kg or whole else units.volume
 
     def used(design: Solution | ComparisonRecord) -> float:
         return (design.total_mass_kg if whole else design.fin_mass_kg or design.fin_volume_m3) or 0

@@ -69,7 +69,7 @@ def lines(
     for key, limit in search.limits.items():
         unit = units.of_limit(key, unit_of(key))
         state = "broken" if not limit.met else "reached" if limit.active else "not reached"
-        unit, digits = unit if unit.zero else unit.fitted(limit.limit), 4 if limit.met else 5
+        unit, digits = unit.fitted(limit.limit), 4 if limit.met else 5
         found, bound = (short(unit.of(each), digits) for each in (limit.value, limit.limit))
         values = f": {found} against {bound} {unit.name}"
         if unit == units.temperature and not limit.met:

@@ -3,7 +3,7 @@
 from finarray.common import required
 from finarray.display import figure
 from finarray.output.text import air_wording, answer_wording, device_wording
-from finarray.output.text.data_sheet import Block, Column, DataSheet, Sheet, block, short
+from finarray.output.text.data_sheet import Block, Column, DataSheet, Sheet, abridged, block
 from finarray.output.text.phrases import blown_air, value_range
 
 _MOST_DEVICES = 8  # on the sheet's one page; the report's table has them all
@@ -50,7 +50,7 @@ class SinkSheet(Sheet):
                 device_wording.margin(device, units),
                 between and f"likely {between}",
             )
-            rows.append((short(device.name), [what, "; ".join(filter(None, how_hot))]))
+            rows.append((abridged(device.name), [what, "; ".join(filter(None, how_hot))]))
         if len(devices) > _MOST_DEVICES:
             rows.append((f"{len(devices) - _MOST_DEVICES} more", ["See the table of devices."]))
         return Block(["Devices", "Power and footprint", "Junction"], rows)
